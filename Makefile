@@ -1,0 +1,56 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+DEMO := build/demo
+SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
+	-name '*.py' -o -name '*.sql' -o -name '*.avsc')
+
+.PHONY: demo test lint format generate benchmark clean
+
+# Installs the package as a user would, and runs its demo in a new ledger.
+demo: $(DEMO)/.installed
+	rm -rf $(DEMO)/ledger
+	$(DEMO)/venv/bin/strikebook demo --ledger $(DEMO)/ledger
+
+# The suite runs on the compiled wheel. Its tests of parity also run the source, interpreted.
+test: $(VENV)/.installed
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python ops/stage.py
+	$(BIN)/mypy build/stage/strikebook ops
+	cd build/stage && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
+
+format: $(VENV)/.tools
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+generate: $(VENV)/.tools
+	$(BIN)/python ops/generate.py
+	$(BIN)/python -m ops.reference
+
+benchmark: $(VENV)/.installed
+	$(BIN)/python -m ops.benchmark $(ARGS)
+
+clean:
+	rm -rf build dist $(VENV) *.egg-info
+
+$(VENV)/.tools: requirements-dev.txt
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --requirement requirements-dev.txt
+	touch $@
+
+# Setuptools would put the files of an earlier build into the wheel, so those go first.
+$(VENV)/.installed: $(VENV)/.tools $(SOURCES)
+	rm -rf build/lib* build/bdist*
+	$(BIN)/pip install --quiet --no-build-isolation --no-deps --force-reinstall .
+	touch $@
+
+$(DEMO)/.installed: requirements-dev.txt $(SOURCES)
+	rm -rf build/lib* build/bdist*
+	$(PYTHON) -m venv $(DEMO)/venv
+	@echo "Installing. Compiling the matcher takes a minute or two."
+	$(DEMO)/venv/bin/pip install --quiet --constraint requirements-dev.txt .
+	touch $@

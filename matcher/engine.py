@@ -1,0 +1,120 @@
+"""The matcher's front door: it keeps the clock, fires timers and dispatches commands."""
+
+from typing import final
+
+from strikebook.matcher import days, holdings, orders, phases, quotes, reference, rules
+from strikebook.matcher.carry import carry, restore
+from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.journal import Journal
+from strikebook.matcher.rejects import reject
+from strikebook.matcher.rules import Reason
+from strikebook.matcher.timers import Timer
+from strikebook.schemas import commands, events
+from strikebook.schemas.enums import TimerKind
+from strikebook.schemas.times import EARLIEST, LATEST, format_time
+from strikebook.schemas.wire import Command, Event
+
+
+@final
+class Matcher:
+    """One shard's state machine. Commands go in by `apply`, and events come out of `journal`."""
+
+    def __init__(self, shard: int = 0) -> None:
+        self.exchange = Exchange(shard)
+        self.journal = self.exchange.journal
+
+    @staticmethod
+    def restored(carried: list[Event], command_seq: int, seq: int) -> "Matcher":
+        """The matcher that recorded `carried`, having answered so many commands and events."""
+        matcher = Matcher()
+        restore(matcher.exchange, carried)
+        matcher.journal.command_seq = command_seq
+        matcher.journal.seq = seq
+        return matcher
+
+    def snapshot(self) -> tuple[bytes, int]:
+        """The state as entries, and how many they are."""
+        journal = Journal(now=self.journal.now)
+        carry(self.exchange, journal)
+        return journal.drain(), journal.seq
+
+    def apply_until_close(self, batch: list[Command]) -> tuple[int, int | None]:
+        """Stop after a command that closes a day. Returns the count applied, and that date."""
+        exchange = self.exchange
+        applied = 0
+        for command in batch:
+            was_open = exchange.day_open
+            self.apply(command)
+            applied += 1
+            if was_open and not exchange.day_open:
+                return applied, exchange.date
+        return applied, None
+
+    def apply(self, command: Command) -> None:
+        """Every command gives at least one event; a refused one gives rejected."""
+        self.journal.command_seq += 1
+        reason = self._advance_clock(command)
+        if reason is None:
+            reason = self._dispatch(command)
+        if reason is not None:
+            reject(self.exchange, command, reason)
+
+    def _advance_clock(self, command: Command) -> Reason | None:
+        exchange, journal, time = self.exchange, self.journal, command.time
+        if isinstance(command, commands.Unreadable):
+            return rules.UNREADABLE.about(command.cause)
+        if not EARLIEST <= time <= LATEST:
+            return rules.BAD_VALUE.about("time")
+        if exchange.day_open and not exchange.day_start <= time < exchange.day_end:
+            return rules.WRONG_DATE.about(format_time(time))
+        now = max(time, journal.now)
+        while exchange.timers.next_deadline <= now:
+            timer = exchange.timers.pop()
+            journal.now = max(timer.deadline, journal.now)
+            self._fire(timer)
+        journal.now = now
+        if time < now:
+            journal.record(events.Restamped(stamped=time))
+        return None
+
+    def _fire(self, timer: Timer) -> None:
+        if timer.kind is TimerKind.CLASS_CLOSE:
+            phases.close_class(self.exchange, timer.subject)
+
+    def _dispatch(self, command: Command) -> Reason | None:
+        exchange = self.exchange
+        if exchange.day_open:
+            if isinstance(command, commands.Order):
+                return orders.enter_order(exchange, command)
+            if isinstance(command, commands.Quote):
+                return quotes.enter_quote(exchange, command)
+            if isinstance(command, commands.Cancel):
+                return orders.cancel_order(exchange, command)
+            if isinstance(command, commands.Replace):
+                return orders.replace_order(exchange, command)
+            if isinstance(command, commands.Underlying):
+                return phases.report_underlying(exchange, command)
+            if isinstance(command, commands.CloseDay):
+                return days.close_day(exchange, command)
+        return self._dispatch_at_any_time(command)
+
+    def _dispatch_at_any_time(self, command: Command) -> Reason | None:
+        exchange = self.exchange
+        if isinstance(command, commands.Position):
+            return holdings.set_position(exchange, command)
+        if isinstance(command, commands.Delta):
+            return holdings.set_delta(exchange, command)
+        if isinstance(command, commands.Member):
+            return reference.set_member(exchange, command)
+        if isinstance(command, commands.Account):
+            return reference.set_account(exchange, command)
+        if isinstance(command, commands.Class):
+            return reference.set_class(exchange, command)
+        if isinstance(command, commands.Series):
+            return reference.list_series(exchange, command)
+        if isinstance(command, commands.OpenDay):
+            return days.open_day(exchange, command)
+        if isinstance(command, commands.Tick):
+            self.journal.record(events.Ticked())
+            return None
+        return rules.NO_OPEN_DAY

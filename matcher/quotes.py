@@ -1,0 +1,113 @@
+"""Market makers' quotes. Rules 802(c) and 804."""
+
+from strikebook.matcher import rules
+from strikebook.matcher.book import Book, Interest
+from strikebook.matcher.checks import check_terms
+from strikebook.matcher.classes import OptionClass
+from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.rules import Reason
+from strikebook.matcher.trading import execute, publish
+from strikebook.schemas import commands, events
+from strikebook.schemas.enums import Capacity, Role, Side
+
+
+def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
+    """Emits quoted, then the trades of each side, then top_of_book."""
+    if command.member not in exchange.members:
+        return rules.UNKNOWN_MEMBER.about(command.member)
+    if (command.series is None) == (command.legs is None):
+        return rules.ONE_INSTRUMENT.about("series or legs")
+    if command.series is None:
+        return rules.UNSUPPORTED.about("legs")
+    series = exchange.series.get(command.series)
+    if series is None:
+        return rules.UNKNOWN_SERIES.about(command.series)
+    book, member = series.book(command.venue), command.member
+    reason = (
+        check_appointment(exchange, book.option_class, member)
+        or _check_side(book.option_class, command.bid, command.bid_size)
+        or _check_side(book.option_class, command.ask, command.ask_size)
+    )
+    if reason is not None:
+        return reason
+    bid, bid_size = command.bid or 0, command.bid_size or 0
+    ask, ask_size = command.ask or 0, command.ask_size or 0
+    if bid_size and ask_size and bid >= ask:
+        return rules.CROSSED_QUOTE
+
+    exchange.journal.record(
+        events.Quoted(
+            venue=book.venue,
+            member=member,
+            series=book.series,
+            bid=bid if bid_size else None,
+            bid_size=bid_size,
+            ask=ask if ask_size else None,
+            ask_size=ask_size,
+        )
+    )
+    # Both old sides go first, or a new bid could trade with the maker's own old offer.
+    new_bid = _renew(exchange, book, member, Side.BUY, bid, bid_size)
+    new_ask = _renew(exchange, book, member, Side.SELL, ask, ask_size)
+    if new_bid is not None:
+        execute(exchange, new_bid)
+    if new_ask is not None:
+        execute(exchange, new_ask)
+    publish(exchange, book)
+    return None
+
+
+def check_appointment(exchange: Exchange, option_class: OptionClass, member: str) -> Reason | None:
+    if exchange.members[member].role is not Role.MARKET_MAKER:
+        return rules.NOT_A_MAKER
+    return None if member in option_class.makers else rules.NOT_APPOINTED
+
+
+def pull_quote(exchange: Exchange, book: Book, member: str, reason: Reason) -> None:
+    """Emits quote_pulled."""
+    for ladder in (book.bids, book.asks):
+        quote = ladder.quotes.get(member)
+        if quote is not None:
+            exchange.lift(quote)
+    exchange.journal.record(
+        events.QuotePulled(
+            venue=book.venue,
+            member=member,
+            series=book.series,
+            reason=reason.text,
+            rule=reason.rule,
+        )
+    )
+
+
+def pull_unappointed(exchange: Exchange, option_class: OptionClass) -> None:
+    """Emits quote_pulled for makers that may no longer quote, then top_of_book."""
+    for book in exchange.books(option_class):
+        for member in book.quoting_makers():
+            reason = check_appointment(exchange, option_class, member)
+            if reason is not None:
+                pull_quote(exchange, book, member, reason)
+        publish(exchange, book)
+
+
+def _check_side(option_class: OptionClass, price: int | None, size: int | None) -> Reason | None:
+    if size == 0 or (size is None and price is None):
+        return None  # withdrawn
+    if size is None or price is None:
+        return rules.HALF_QUOTE
+    return check_terms(option_class, size, price)
+
+
+def _renew(
+    exchange: Exchange, book: Book, member: str, side: Side, price: int, size: int
+) -> Interest | None:
+    """Cut the old side in place, as a replace would, or else drop it and return the new one."""
+    old = book.ladder(side).quotes.get(member)
+    if old is not None:
+        if old.price == price and 0 < size <= old.leaves:
+            exchange.reduce(old, old.leaves - size)
+            return None
+        exchange.lift(old)
+    if size == 0:
+        return None
+    return Interest(book, member, member, Capacity.MARKET_MAKER, side, price, size)

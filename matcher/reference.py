@@ -1,0 +1,139 @@
+"""Reference data: members, accounts, classes and series. Rules 504, 706 and 802(c)."""
+
+from typing import Any
+
+from strikebook.matcher import rules
+from strikebook.matcher.exchange import Exchange, Member
+from strikebook.matcher.phases import schedule_close
+from strikebook.matcher.quotes import pull_unappointed
+from strikebook.matcher.rules import Reason
+from strikebook.schemas import commands, events
+from strikebook.schemas.enums import AccountKind, Role, TimerKind
+from strikebook.schemas.prices import MAX_PRICE, MAX_QUANTITY
+from strikebook.schemas.symbols import format_series, is_root, parse_series
+from strikebook.schemas.times import DAY
+from strikebook.schemas.wire import Command, Event
+
+
+def set_member(exchange: Exchange, command: commands.Member) -> Reason | None:
+    """Emits member_set and account_set, and pulls the quotes of one that is no longer a maker."""
+    name, role = command.member, command.role
+    if not name:
+        return rules.BAD_VALUE.about("member")
+    account = exchange.accounts.get(name)
+    if account is not None and account.member != name:
+        return rules.FOREIGN_ACCOUNT.about(name)
+    old = exchange.members.get(name)
+    role_changed = old is not None and old.role is not role
+    exchange.members.setdefault(name, Member(name, role)).role = role
+    exchange.journal.record(events.MemberSet(member=name, role=role))
+    if old is None or role_changed:
+        kind = AccountKind.MARKET_MAKER if role is Role.MARKET_MAKER else AccountKind.FIRM
+        set_account(exchange, commands.Account(time=0, account=name, member=name, kind=kind))
+    if role_changed:
+        for option_class in exchange.classes.values():
+            pull_unappointed(exchange, option_class)
+    return None
+
+
+def set_account(exchange: Exchange, command: commands.Account) -> Reason | None:
+    """Emits account_set."""
+    old = exchange.accounts.get(command.account)
+    if not command.account:
+        return rules.BAD_VALUE.about("account")
+    if command.member is None:
+        if old is None:
+            return rules.ACCOUNT_WITHOUT_MEMBER
+    elif command.member not in exchange.members:
+        return rules.UNKNOWN_MEMBER.about(command.member)
+    elif command.account in exchange.members and command.account != command.member:
+        return rules.FOREIGN_ACCOUNT.about(command.account)
+    account = exchange.accounts[command.account] = events.AccountSet(**_amended(old, command))
+    exchange.journal.record(account)
+    return None
+
+
+def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
+    """Emits class_set, and pulls the quotes of makers that lost their appointment."""
+    option_class = exchange.classes.get(command.symbol)
+    old = None if option_class is None else option_class.terms
+    terms = events.ClassSet(**_amended(old, command))
+    if (field := _out_of_range(terms)) is not None:
+        return rules.BAD_VALUE.about(field)
+    named = [*(command.cmms or ()), *(command.backup_pmms or ())]
+    for name in named if command.pmm is None else [command.pmm, *named]:
+        if name not in exchange.members:
+            return rules.UNKNOWN_MEMBER.about(name)
+        if exchange.members[name].role is not Role.MARKET_MAKER:
+            return rules.NOT_A_MAKER.about(name)
+
+    exchange.journal.record(terms)
+    if option_class is None:
+        option_class = exchange.add_class(terms)
+    else:
+        option_class.amend(terms)
+        pull_unappointed(exchange, option_class)
+    if exchange.day_open and (old is None or old.close_time != terms.close_time):
+        if old is not None:
+            exchange.timers.stop(TimerKind.CLASS_CLOSE, terms.symbol)
+        schedule_close(exchange, option_class)
+    return None
+
+
+def list_series(exchange: Exchange, command: commands.Series) -> Reason | None:
+    """Emits series_listed."""
+    try:
+        contract = parse_series(command.series)
+    except ValueError:
+        return rules.BAD_VALUE.about("series")
+    if not 0 < command.multiplier <= 1_000_000:
+        return rules.BAD_VALUE.about("multiplier")
+    if contract.root not in exchange.classes:
+        return rules.UNKNOWN_CLASS.about(contract.root)
+    if contract.expiry < exchange.date:
+        return rules.EXPIRED_SERIES
+    terms = events.SeriesListed(
+        series=format_series(contract),
+        symbol=contract.root,
+        expiry=contract.expiry,
+        put_call=contract.right,
+        strike=contract.strike,
+        multiplier=command.multiplier,
+    )
+    listed = exchange.series.get(terms.series)
+    if listed is None:
+        exchange.add_series(terms)
+    elif listed.terms.multiplier != terms.multiplier:
+        return rules.RELISTED_SERIES
+    exchange.journal.record(terms)
+    return None
+
+
+def _amended(old: Event | None, command: Command) -> dict[str, Any]:
+    """The old record's fields, overlaid with those that the command names."""
+    fields = {} if old is None else old.as_dict()
+    fields.update({name: value for name, value in command.as_dict().items() if value is not None})
+    return fields
+
+
+def _out_of_range(terms: events.ClassSet) -> str | None:
+    if not is_root(terms.symbol):
+        return "symbol"
+    for name, value in terms.as_dict().items():
+        if "percent" in name and isinstance(value, int) and not 0 <= value <= 100:
+            return name
+    bounds = [
+        ("tick_size", 1 if terms.tick_size is None else terms.tick_size, 1, MAX_PRICE),
+        ("position_limit", terms.position_limit, 1, MAX_QUANTITY),
+        ("report_threshold", terms.report_threshold, 1, MAX_QUANTITY),
+        ("max_legging_legs", terms.max_legging_legs, 2, 3),
+        ("close_time", terms.close_time, 0, DAY - 1),
+        # Low enough that the size at one price can never leave 64 bits.
+        ("max_order_qty", terms.max_order_qty, 1, 1_000_000_000),
+        ("price_protection_amount", terms.price_protection_amount, 0, MAX_PRICE),
+        ("small_order_qty", terms.small_order_qty, 0, MAX_QUANTITY),
+    ]
+    for name, number, low, high in bounds:
+        if not low <= number <= high:
+            return name
+    return None

@@ -1,0 +1,1 @@
+"""Tools for working on Strikebook. None of this is installed."""

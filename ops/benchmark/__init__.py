@@ -1,0 +1,1 @@
+"""Benchmarks: whole Strikebook processes beside their peers, in one run. See `make benchmark`."""

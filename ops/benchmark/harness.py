@@ -1,0 +1,41 @@
+"""Runs the installed program, and prints medians and ratios."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+PROGRAM = Path(sys.executable).with_name("strikebook")
+
+
+def strikebook(*arguments: object) -> tuple[float, str]:
+    """Seconds that the whole process took, and what it printed."""
+    start = time.perf_counter()
+    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return time.perf_counter() - start, done.stdout
+
+
+def strikebook_json(*arguments: object) -> tuple[float, Any]:
+    seconds, output = strikebook(*arguments, "--format", "json")
+    return seconds, json.loads(output)
+
+
+def print_machine() -> None:
+    version = strikebook("--version")[1].strip()
+    print(f"{version}, Python {platform.python_version()}, {os.cpu_count()} cores")
+
+
+def print_rates(count: int, seconds: dict[str, list[float]]) -> None:
+    """The first entry is the peer, and each ratio is to its median."""
+    peer = median(next(iter(seconds.values())))
+    print(f"{'':34}{'median s':>9}{'range s':>14}{'per second':>12}{'ratio':>8}")
+    for name, times in seconds.items():
+        middle, spread = median(times), f"{min(times):.2f}-{max(times):.2f}"
+        print(f"{name:34}{middle:9.2f}{spread:>14}{count / middle:12,.0f}{peer / middle:7.2f}x")

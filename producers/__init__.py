@@ -1,0 +1,1 @@
+"""Where commands come from: files, LEAN market data and the simulator."""

@@ -1,0 +1,52 @@
+"""Writes generated rows as an input file."""
+
+import csv
+import gzip
+import io
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import msgspec
+
+from strikebook.schemas import records
+
+Row = dict[str, Any]
+
+
+def write_rows(rows: Iterable[Row], file: IO[bytes], name: str) -> int:
+    """Write CSV or JSON Lines, gzipped or not, as `name` ends. Returns the number of rows."""
+    suffixes = Path(name.lower()).suffixes
+    with _compressed(file, ".gz" in suffixes[-1:]) as out:
+        if ".csv" in suffixes[-2:]:
+            return _write_csv(rows, out)
+        count = 0
+        for row in rows:
+            out.write(msgspec.json.encode(row) + b"\n")
+            count += 1
+        return count
+
+
+@contextmanager
+def _compressed(file: IO[bytes], is_gzip: bool) -> Iterator[Any]:
+    if is_gzip:
+        # No name or time in the header, so that one seed gives one file.
+        with gzip.GzipFile("", "wb", 6, file, mtime=0) as out:
+            yield out
+    else:
+        yield file
+
+
+def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> int:
+    inputs = [record for record in records.records("commands") if record.type != "unreadable"]
+    names = dict.fromkeys(["type", *(field.name for each in inputs for field in each.fields)])
+    text = io.TextIOWrapper(file, "utf-8", newline="")
+    writer = csv.DictWriter(text, list(names), lineterminator="\n")
+    writer.writeheader()
+    count = 0
+    for row in rows:
+        writer.writerow({k: " ".join(v) if isinstance(v, list) else v for k, v in row.items()})
+        count += 1
+    text.detach()
+    return count

@@ -1,0 +1,164 @@
+"""Turns input rows into entries of the commands log, as the .avsc files direct."""
+
+from typing import Final, final
+
+from librt.strings import BytesWriter
+
+from strikebook.producers import values
+from strikebook.schemas import entries, records
+from strikebook.schemas.errors import suggest
+from strikebook.schemas.wire import write_boolean, write_bytes, write_long
+
+# A row of these types must name one of two fields that are each optional.
+_EITHER: Final = {
+    "order": ("series", "legs"),
+    "quote": ("series", "legs"),
+    "position": ("series", "symbol"),
+}
+_REMEMBERED_VALUES: Final = 20_000
+
+
+class FieldError(ValueError):
+    def __init__(self, field: str, cause: str) -> None:
+        super().__init__(f"field {shown(field)}: {cause}")
+
+
+def shown(value: object) -> str:
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+@final
+class FieldEncoder:
+    def __init__(self, field: records.Field, slot: int) -> None:
+        self.name = field.name
+        self.slot = slot
+        self.kind = field.kind
+        self.unit = field.unit
+        self.symbols = field.symbols
+        self.nullable = field.nullable
+        self.array = field.array
+        self._out = BytesWriter()
+        # Members, series, prices and sizes repeat all day. Times and ids do not.
+        self._remembers = field.unit != "time" and field.name != "id"
+        self._known: dict[object, bytes] = {}
+        self.absent: bytes | None = None
+        if not field.required:
+            self.absent = b"\0" if field.nullable else self.encode(field.default)
+
+    def encode(self, value: object) -> bytes | None:
+        """The value's bytes, or None if it is blank."""
+        # Not bools or floats: as keys, True and 1.0 are both 1.
+        remembers = self._remembers and (isinstance(value, str) or type(value) is int)
+        if remembers and (known := self._known.get(value)) is not None:
+            return known
+        try:
+            data = self._encode(value)
+        except ValueError as error:
+            raise FieldError(self.name, f"{shown(value)} {error}") from None
+        if remembers and data is not None:
+            if len(self._known) >= _REMEMBERED_VALUES:
+                self._known.clear()
+            self._known[value] = data
+        return data
+
+    def _encode(self, value: object) -> bytes | None:
+        if value is None or (isinstance(value, str) and not value.strip()):
+            return None
+        out = self._out
+        out.truncate(0)
+        if self.nullable:
+            out.append(2)
+        if self.array:
+            items = values.as_list(value)
+            if items:
+                write_long(out, len(items))
+            for item in items:
+                self._write(item)
+            out.append(0)
+        else:
+            self._write(values.as_text(value))
+        return out.getvalue()
+
+    def _write(self, text: str) -> None:
+        if self.kind == "string":
+            write_bytes(self._out, values.parse_string(text, self.unit))
+        elif self.kind == "enum":
+            write_long(self._out, values.parse_symbol(text, self.symbols))
+        elif self.kind == "boolean":
+            write_boolean(self._out, values.parse_boolean(text))
+        else:
+            write_long(self._out, values.parse_number(text, self.unit))
+
+
+@final
+class CommandEncoder:
+    def __init__(self, record: records.Record) -> None:
+        self.type = record.type
+        self.prefix = entries.prefix(record.number)
+        self.ordered = [FieldEncoder(field, slot) for slot, field in enumerate(record.fields)]
+        self.fields = {field.name: field for field in self.ordered}
+        self.either = [self.fields[name] for name in _EITHER.get(record.type, ())]
+        self.blank: list[bytes | None] = [None] * len(self.ordered)
+        self._out = BytesWriter()
+
+    def encode(self, row: dict[object, object], ignore_extra: bool) -> bytes:
+        slots = self.blank.copy()
+        for key, value in row.items():
+            if not isinstance(key, str):
+                raise FieldError(str(key), "a field's name must be text")
+            field = self.fields.get(key)
+            if field is None and key != "type":
+                field = self._find(key, value, ignore_extra)
+            if field is not None:
+                if slots[field.slot] is not None:
+                    raise FieldError(key, "is given twice")
+                slots[field.slot] = field.encode(value)
+        out = self._out
+        out.truncate(0)
+        out.write(self.prefix)
+        for field in self.ordered:
+            data = slots[field.slot] or field.absent
+            if data is None:
+                raise FieldError(field.name, f"is missing; every {self.type} needs it")
+            out.write(data)
+        if self.either and not (slots[self.either[0].slot] or slots[self.either[1].slot]):
+            first, second = self.either
+            raise FieldError(first.name, f"is missing; every {self.type} needs it or {second.name}")
+        return out.getvalue()
+
+    def _find(self, key: str, value: object, ignore_extra: bool) -> FieldEncoder | None:
+        name = values.plain_name(key)
+        if name in self.fields or name == "type" or ignore_extra or value is None or value == "":
+            return self.fields.get(name)
+        hint = suggest(name, self.fields)
+        raise FieldError(key, f"is not a field of {self.type}; {hint} (--ignore-extra skips it)")
+
+
+@final
+class RowEncoder:
+    def __init__(self, default_type: str | None = None, ignore_extra: bool = False) -> None:
+        self._default_type = default_type
+        self._ignore_extra = ignore_extra
+        self._commands = {
+            record.type: CommandEncoder(record)
+            for record in records.records("commands")
+            if record.type != "unreadable"
+        }
+
+    def encode(self, row: dict[object, object]) -> bytes:
+        name = row.get("type")
+        command = self._commands.get(name) if isinstance(name, str) else None
+        return (command or self._find(row)).encode(row, self._ignore_extra)
+
+    def _find(self, row: dict[object, object]) -> CommandEncoder:
+        name = self._default_type
+        for key, value in row.items():
+            if values.plain_name(str(key)) == "type" and value is not None and value != "":
+                name = values.plain_name(str(value))
+        if name is None:
+            raise FieldError("type", "is missing (--infer takes such a row as an order)")
+        if name not in self._commands:
+            hint = suggest(name, self._commands)
+            raise FieldError("type", f"{shown(name)} is not a command; {hint}")
+        return self._commands[name]

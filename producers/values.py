@@ -1,0 +1,96 @@
+"""Reads one input value as its field's type. A ValueError's text completes "the value ..."."""
+
+import datetime
+from decimal import Decimal
+from typing import Final
+
+from strikebook.schemas import prices, symbols, times
+from strikebook.schemas.errors import suggest
+
+LONGEST_NAME: Final = 256
+LONGEST_TEXT: Final = 4096
+LONGEST_LIST: Final = 2000
+
+_TRUE: Final = ("true", "yes", "y", "1")
+_FALSE: Final = ("false", "no", "n", "0")
+
+
+def as_text(value: object) -> str:
+    """What a CSV cell would hold for this value."""
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    # A float's text is the shortest decimal that gives it, which is the one its author wrote.
+    if isinstance(value, int | float | Decimal):
+        return str(value)
+    raise ValueError("is not text, a number, or true or false")
+
+
+def as_list(value: object) -> list[str]:
+    if isinstance(value, list | tuple):
+        items = [as_text(item) for item in value]
+    else:
+        text = as_text(value)
+        if text.startswith("["):
+            import json
+
+            try:
+                return as_list(json.loads(text))
+            except (json.JSONDecodeError, RecursionError):
+                raise ValueError("is not a JSON array") from None
+        items = text.split()
+    if len(items) > LONGEST_LIST:
+        raise ValueError(f"has more than {LONGEST_LIST} items")
+    return items
+
+
+def parse_boolean(text: str) -> bool:
+    word = text.lower()
+    if word not in _TRUE and word not in _FALSE:
+        raise ValueError("is neither true nor false")
+    return word in _TRUE
+
+
+def parse_symbol(text: str, choices: list[str]) -> int:
+    """The index of an enum's symbol, in any letter case."""
+    word = plain_name(text)
+    for index, choice in enumerate(choices):
+        if choice.lower() == word:
+            return index
+    raise ValueError(f"is not allowed; {suggest(word, choices)}")
+
+
+def parse_number(text: str, unit: str) -> int:
+    if unit == "time":
+        return times.parse_time(text)
+    if unit == "price":
+        return prices.parse_price(text)
+    if unit == "date":
+        return times.parse_date(text)
+    if unit == "time_of_day":
+        return times.parse_time_of_day(text)
+    return prices.parse_delta(text) if unit == "delta" else prices.parse_quantity(text)
+
+
+def parse_string(text: str, unit: str) -> bytes:
+    if unit == "series":
+        text = symbols.format_series(symbols.parse_series(text))
+    elif unit == "symbol":
+        text = symbols.parse_root(text)
+    longest = LONGEST_TEXT if unit == "text" else LONGEST_NAME
+    if len(text) > longest:
+        raise ValueError(f"is longer than {longest} characters")
+    if "\0" in text:
+        raise ValueError("holds a NUL character")
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        raise ValueError("is not UTF-8; save the file as UTF-8") from None
+
+
+def plain_name(text: str) -> str:
+    """A header or keyword as the schemas spell it: `Bid Size ` is `bid_size`."""
+    return "_".join(text.lower().replace("-", " ").split())

@@ -1,0 +1,1 @@
+"""The events as DuckDB tables, and the views and reports that SQL derives from them."""

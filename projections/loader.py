@@ -1,0 +1,87 @@
+"""Loads events into DuckDB: one Arrow batch per event type, and never a row at a time."""
+
+from dataclasses import dataclass
+
+import duckdb
+import pyarrow as pa
+
+from strikebook.projections import schema
+from strikebook.projections.columns import Column, Columns
+from strikebook.schemas import prices, records
+
+_UNIT_TYPES = {
+    "price": pa.decimal64(18, prices.PRICE_PLACES),
+    "delta": pa.decimal64(18, prices.DELTA_PLACES),
+    "time": pa.timestamp("ns"),
+    "time_of_day": pa.time64("ns"),
+    "date": pa.date32(),
+}
+_KIND_TYPES = {"long": pa.int64(), "boolean": pa.int8(), "enum": pa.int8(), "string": pa.string()}
+
+
+@dataclass(frozen=True)
+class Position:
+    """How far a shard's events are loaded, and the shard's digest at that point."""
+
+    offset: int = 0
+    events: int = 0
+    digest: str = ""
+
+
+def is_current(connection: duckdb.DuckDBPyConnection) -> bool:
+    """Whether this version would have built the same tables."""
+    try:
+        return connection.execute("FROM state.definition").fetchall() == [(schema.fingerprint(),)]
+    except duckdb.CatalogException:
+        return False
+
+
+def define(connection: duckdb.DuckDBPyConnection) -> None:
+    connection.begin()
+    connection.execute(schema.definition())
+    connection.execute("INSERT INTO state.definition VALUES (?)", [schema.fingerprint()])
+    connection.commit()
+
+
+def positions(connection: duckdb.DuckDBPyConnection) -> dict[int, Position]:
+    rows = connection.execute("FROM state.loaded").fetchall()
+    return {shard: Position(*position) for shard, *position in rows}
+
+
+def load(
+    connection: duckdb.DuckDBPyConnection, shard: int, columns: Columns, position: Position
+) -> None:
+    """Add the rows and move the shard's position, in one transaction."""
+    connection.begin()
+    try:
+        closes = []
+        for record, table in zip(records.records("events"), columns.tables, strict=True):
+            if table:
+                arrays = [_array(*pair) for pair in zip(record.fields, table, strict=True)]
+                connection.register("batch", pa.table(arrays, [f.name for f in record.fields]))
+                connection.execute(f"INSERT INTO log.{record.type} SELECT {shard}, * FROM batch")
+                if record.type == "day_closed":
+                    closes = arrays[0].to_pylist()
+        for seq in closes:
+            connection.execute(schema.script("close_day"), {"shard": shard, "seq": seq})
+        connection.execute("DELETE FROM state.loaded WHERE shard = ?", [shard])
+        values = [shard, position.offset, position.events, position.digest]
+        connection.execute("INSERT INTO state.loaded VALUES (?, ?, ?, ?)", values)
+    except BaseException:
+        connection.rollback()
+        raise
+    connection.commit()
+
+
+def _array(field: records.Field, column: Column) -> pa.Array:
+    validity = pa.py_buffer(column.validity_bitmap()) if column.nullable else None
+    offsets = pa.py_buffer(column.offsets.getvalue())
+    if column.items is not None:
+        items = _array(field, column.items)
+        kind = pa.list_(items.type)
+        return pa.Array.from_buffers(kind, column.count, [validity, offsets], children=[items])
+    values = pa.py_buffer(column.values.getvalue())
+    buffers = [validity, offsets, values] if field.kind == "string" else [validity, values]
+    kind = _UNIT_TYPES.get(field.unit, _KIND_TYPES.get(field.kind))
+    array = pa.Array.from_buffers(kind, column.count, buffers)
+    return pa.DictionaryArray.from_arrays(array, field.symbols) if field.enum else array

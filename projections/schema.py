@@ -1,0 +1,81 @@
+"""The database's definition: a table per event type from the .avsc files, then the .sql files."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from strikebook.schemas import prices, records
+
+SQL_FOLDER = Path(__file__).parent / "sql"
+DEFINITIONS = ["state", "reference", "trading", "positions", "large_positions"]
+
+_UNIT_TYPES = {
+    "price": f"DECIMAL(18,{prices.PRICE_PLACES})",
+    "delta": f"DECIMAL(18,{prices.DELTA_PLACES})",
+    "time": "TIMESTAMP_NS",
+    "time_of_day": "TIME",
+    "date": "DATE",
+}
+_KIND_TYPES = {"long": "BIGINT", "boolean": "BOOLEAN", "string": "VARCHAR", "enum": "VARCHAR"}
+_SHARD = "The shard whose matcher recorded the event."
+
+# The comment above a view or table documents it, and the one beside a column documents that.
+_RELATION = re.compile(r"((?:^--.*\n)+)CREATE (VIEW|TABLE) (\S+) \(\n((?: .*\n)+)\)", re.M)
+_COLUMN = re.compile(r'^ +("?\w+"?).*? -- (.*)$', re.M)
+
+
+def script(name: str) -> str:
+    return (SQL_FOLDER / f"{name}.sql").read_text("utf-8")
+
+
+def column_type(field: records.Field) -> str:
+    item = _UNIT_TYPES.get(field.unit) or _KIND_TYPES[field.kind]
+    return f"{item}[]" if field.array else item
+
+
+@cache
+def definition() -> str:
+    scripts = [script(name) for name in DEFINITIONS]
+    comments = [comment for text in scripts for comment in _comments(text)]
+    return "\n".join([*_event_tables(), *scripts, *comments])
+
+
+def fingerprint() -> str:
+    """Changes whenever the tables would be built differently, which forces a rebuild."""
+    return hashlib.sha256((definition() + script("close_day")).encode()).hexdigest()
+
+
+def _comment(kind: str, name: str, text: str) -> str:
+    quoted = text.replace("'", "''")
+    return f"COMMENT ON {kind} {name} IS '{quoted}';"
+
+
+def _event_tables() -> Iterator[str]:
+    yield "CREATE SCHEMA log;"
+    for record in records.records("events"):
+        table = f"log.{record.type}"
+        columns = ", ".join(f'"{field.name}" {column_type(field)}' for field in record.fields)
+        yield f"CREATE TABLE {table} (shard INTEGER, {columns});"
+        yield _comment("TABLE", table, record.doc)
+        yield _comment("COLUMN", f"{table}.shard", _SHARD)
+        for field in record.fields:
+            yield _comment("COLUMN", f'{table}."{field.name}"', field.doc)
+    selects = [
+        f"SELECT shard, seq, time, '{record.type}' AS type, command_seq FROM log.{record.type}"
+        for record in records.records("events")
+    ]
+    yield f"CREATE VIEW events AS {' UNION ALL '.join(selects)};"
+    yield _comment("VIEW", "events", "Every event. Its other fields are in the table log.<type>.")
+    yield _comment("COLUMN", "events.shard", _SHARD)
+    yield _comment("COLUMN", "events.type", "The event's type.")
+    for field in records.records("events")[0].fields[:3]:
+        yield _comment("COLUMN", f"events.{field.name}", field.doc)
+
+
+def _comments(text: str) -> Iterator[str]:
+    for header, kind, name, columns in _RELATION.findall(text):
+        yield _comment(kind, name, " ".join(line[3:] for line in header.splitlines()))
+        for column, doc in _COLUMN.findall(columns):
+            yield _comment("COLUMN", f"{name}.{column}", doc)

@@ -1,0 +1,57 @@
+-- One row per trading day.
+CREATE VIEW days (
+    date,    -- The trading date, in New York.
+    status,  -- open, closed, or provisional where the latest day was closed so that it can resume.
+    opened,  -- When it opened, UTC.
+    closed   -- When it closed, UTC; NULL while it is open.
+) AS
+WITH by_shard AS (
+    SELECT
+        opened.date,
+        opened.time AS opened,
+        closes.time AS closed,
+        coalesce(closes.seq < opened.seq, true) AS is_open,
+        closes.provisional AND opened.date = max(opened.date) OVER () AS is_provisional
+    FROM (
+        SELECT shard, date, max(seq) AS seq, min(time) AS time FROM log.day_opened GROUP BY ALL
+    ) AS opened
+    LEFT JOIN state.closes AS closes USING (shard, date)
+)
+SELECT
+    date,
+    CASE WHEN bool_or(is_open) THEN 'open' WHEN bool_or(is_provisional) THEN 'provisional' ELSE 'closed' END,
+    min(opened),
+    CASE WHEN NOT bool_or(is_open) THEN max(closed) END
+FROM by_shard
+GROUP BY date
+ORDER BY date;
+
+-- One row per account, as it now stands.
+CREATE VIEW accounts (
+    account,        -- The account.
+    member,         -- The member that carries it.
+    kind,           -- customer, firm or market_maker.
+    "group",        -- Names the accounts that act in concert.
+    name,           -- The owner's name.
+    address,        -- The owner's address.
+    tax_id,         -- The owner's tax id.
+    delta_hedged,   -- Whether it relies on the delta-neutral exemption.
+    affiliate       -- Whether its owner is the member's affiliate.
+) AS
+SELECT account, member, kind, "group", name, address, tax_id, delta_hedged, affiliate
+FROM log.account_set
+WHERE NOT carried
+QUALIFY row_number() OVER (PARTITION BY account ORDER BY time DESC, shard, seq DESC) = 1;
+
+-- One row per series that has ever been listed.
+CREATE VIEW contracts (
+    series,     -- The series, as an unpadded OSI symbol.
+    symbol,     -- Its class.
+    expiry,     -- The expiry date.
+    put_call,   -- call or put.
+    strike,     -- The strike price.
+    multiplier  -- Shares per contract.
+) AS
+SELECT DISTINCT series, symbol, expiry, put_call, strike, multiplier
+FROM log.series_listed
+WHERE NOT carried;

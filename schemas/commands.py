@@ -1,0 +1,1128 @@
+"""Generated from avro/commands.avsc by ops/generate.py. Do not edit."""
+
+from typing import ClassVar, final
+
+from librt.strings import BytesWriter
+from mypy_extensions import i64, mypyc_attr
+
+from strikebook.schemas import enums, wire
+
+
+def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
+    items: list[str] = []
+    while count := reader.read_count():
+        for _ in range(count):
+            items.append(reader.read_string())
+    return tuple(items)
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Order(wire.Command):
+    """Enters an order."""
+
+    TYPE: ClassVar[str] = "order"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "id",
+        "capacity",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "tif",
+        "account",
+        "venue",
+        "preferred",
+        "effect",
+        "risk_group",
+        "legs",
+        "expire_date",
+        "stop_price",
+        "display_qty",
+        "all_or_none",
+        "min_qty",
+        "iso",
+        "do_not_route",
+        "add_liquidity",
+        "directed_to",
+        "price_improvement",
+        "block",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        id: str,
+        capacity: enums.Capacity,
+        series: str | None = None,
+        side: enums.Side,
+        qty: int,
+        price: int | None = None,
+        tif: enums.TimeInForce = enums.TimeInForce.DAY,
+        account: str | None = None,
+        venue: enums.Venue = enums.Venue.ISE,
+        preferred: str | None = None,
+        effect: enums.Effect | None = None,
+        risk_group: str | None = None,
+        legs: str | None = None,
+        expire_date: int | None = None,
+        stop_price: int | None = None,
+        display_qty: int | None = None,
+        all_or_none: bool = False,
+        min_qty: int | None = None,
+        iso: bool = False,
+        do_not_route: bool = False,
+        add_liquidity: enums.AddLiquidity | None = None,
+        directed_to: str | None = None,
+        price_improvement: bool = False,
+        block: bool = False,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.id = id
+        self.capacity = capacity
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.tif = tif
+        self.account = account
+        self.venue = venue
+        self.preferred = preferred
+        self.effect = effect
+        self.risk_group = risk_group
+        self.legs = legs
+        self.expire_date = expire_date
+        self.stop_price = stop_price
+        self.display_qty = display_qty
+        self.all_or_none = all_or_none
+        self.min_qty = min_qty
+        self.iso = iso
+        self.do_not_route = do_not_route
+        self.add_liquidity = add_liquidity
+        self.directed_to = directed_to
+        self.price_improvement = price_improvement
+        self.block = block
+
+    def type_number(self) -> i64:
+        return 0
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        enums.write_capacity(out, self.capacity)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        enums.write_time_in_force(out, self.tif)
+        if self.account is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.account)
+        enums.write_venue(out, self.venue)
+        if self.preferred is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.preferred)
+        if self.effect is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_effect(out, self.effect)
+        if self.risk_group is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.risk_group)
+        if self.legs is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.legs)
+        if self.expire_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.expire_date)
+        if self.stop_price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.stop_price)
+        if self.display_qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.display_qty)
+        wire.write_boolean(out, self.all_or_none)
+        if self.min_qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.min_qty)
+        wire.write_boolean(out, self.iso)
+        wire.write_boolean(out, self.do_not_route)
+        if self.add_liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_add_liquidity(out, self.add_liquidity)
+        if self.directed_to is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.directed_to)
+        wire.write_boolean(out, self.price_improvement)
+        wire.write_boolean(out, self.block)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Order":
+        return Order(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            capacity=enums.read_capacity(reader),
+            series=reader.read_string() if reader.read_present() else None,
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long() if reader.read_present() else None,
+            tif=enums.read_time_in_force(reader),
+            account=reader.read_string() if reader.read_present() else None,
+            venue=enums.read_venue(reader),
+            preferred=reader.read_string() if reader.read_present() else None,
+            effect=enums.read_effect(reader) if reader.read_present() else None,
+            risk_group=reader.read_string() if reader.read_present() else None,
+            legs=reader.read_string() if reader.read_present() else None,
+            expire_date=reader.read_int() if reader.read_present() else None,
+            stop_price=reader.read_long() if reader.read_present() else None,
+            display_qty=reader.read_long() if reader.read_present() else None,
+            all_or_none=reader.read_boolean(),
+            min_qty=reader.read_long() if reader.read_present() else None,
+            iso=reader.read_boolean(),
+            do_not_route=reader.read_boolean(),
+            add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
+            directed_to=reader.read_string() if reader.read_present() else None,
+            price_improvement=reader.read_boolean(),
+            block=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Cancel(wire.Command):
+    """Cancels a live order."""
+
+    TYPE: ClassVar[str] = "cancel"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "id", "venue", "series")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        id: str,
+        venue: enums.Venue | None = None,
+        series: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.id = id
+        self.venue = venue
+        self.series = series
+
+    def type_number(self) -> i64:
+        return 1
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Cancel":
+        return Cancel(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            series=reader.read_string() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Replace(wire.Command):
+    """Changes a live order."""
+
+    TYPE: ClassVar[str] = "replace"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "id",
+        "qty",
+        "price",
+        "new_id",
+        "venue",
+        "series",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        id: str,
+        qty: int | None = None,
+        price: int | None = None,
+        new_id: str | None = None,
+        venue: enums.Venue | None = None,
+        series: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.id = id
+        self.qty = qty
+        self.price = price
+        self.new_id = new_id
+        self.venue = venue
+        self.series = series
+
+    def type_number(self) -> i64:
+        return 2
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        if self.qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.qty)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        if self.new_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.new_id)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Replace":
+        return Replace(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            qty=reader.read_long() if reader.read_present() else None,
+            price=reader.read_long() if reader.read_present() else None,
+            new_id=reader.read_string() if reader.read_present() else None,
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            series=reader.read_string() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Quote(wire.Command):
+    """Replaces a market maker's quote. An absent side is withdrawn."""
+
+    TYPE: ClassVar[str] = "quote"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "series",
+        "bid",
+        "bid_size",
+        "ask",
+        "ask_size",
+        "venue",
+        "legs",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        series: str | None = None,
+        bid: int | None = None,
+        bid_size: int | None = None,
+        ask: int | None = None,
+        ask_size: int | None = None,
+        venue: enums.Venue = enums.Venue.ISE,
+        legs: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.series = series
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+        self.venue = venue
+        self.legs = legs
+
+    def type_number(self) -> i64:
+        return 3
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+        if self.bid is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.bid)
+        if self.bid_size is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.bid_size)
+        if self.ask is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.ask)
+        if self.ask_size is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.ask_size)
+        enums.write_venue(out, self.venue)
+        if self.legs is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.legs)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Quote":
+        return Quote(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            series=reader.read_string() if reader.read_present() else None,
+            bid=reader.read_long() if reader.read_present() else None,
+            bid_size=reader.read_long() if reader.read_present() else None,
+            ask=reader.read_long() if reader.read_present() else None,
+            ask_size=reader.read_long() if reader.read_present() else None,
+            venue=enums.read_venue(reader),
+            legs=reader.read_string() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Member(wire.Command):
+    """Admits a member or changes its role, and opens an account of the same name."""
+
+    TYPE: ClassVar[str] = "member"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "role")
+
+    def __init__(self, *, time: int, member: str, role: enums.Role) -> None:
+        super().__init__(time)
+        self.member = member
+        self.role = role
+
+    def type_number(self) -> i64:
+        return 4
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        enums.write_role(out, self.role)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Member":
+        return Member(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            role=enums.read_role(reader),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Account(wire.Command):
+    """Opens an account. Sent again, it changes the fields it names."""
+
+    TYPE: ClassVar[str] = "account"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "account",
+        "member",
+        "name",
+        "address",
+        "tax_id",
+        "group",
+        "kind",
+        "delta_hedged",
+        "affiliate",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        account: str,
+        member: str | None = None,
+        name: str | None = None,
+        address: str | None = None,
+        tax_id: str | None = None,
+        group: str | None = None,
+        kind: enums.AccountKind | None = None,
+        delta_hedged: bool | None = None,
+        affiliate: bool | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.member = member
+        self.name = name
+        self.address = address
+        self.tax_id = tax_id
+        self.group = group
+        self.kind = kind
+        self.delta_hedged = delta_hedged
+        self.affiliate = affiliate
+
+    def type_number(self) -> i64:
+        return 5
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        if self.member is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.member)
+        if self.name is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.name)
+        if self.address is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.address)
+        if self.tax_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.tax_id)
+        if self.group is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.group)
+        if self.kind is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_account_kind(out, self.kind)
+        if self.delta_hedged is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.delta_hedged)
+        if self.affiliate is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.affiliate)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Account":
+        return Account(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            member=reader.read_string() if reader.read_present() else None,
+            name=reader.read_string() if reader.read_present() else None,
+            address=reader.read_string() if reader.read_present() else None,
+            tax_id=reader.read_string() if reader.read_present() else None,
+            group=reader.read_string() if reader.read_present() else None,
+            kind=enums.read_account_kind(reader) if reader.read_present() else None,
+            delta_hedged=reader.read_boolean() if reader.read_present() else None,
+            affiliate=reader.read_boolean() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Class(wire.Command):
+    """Lists a class of options. Sent again, it changes the fields it names."""
+
+    TYPE: ClassVar[str] = "class"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "symbol",
+        "ticks",
+        "tick_size",
+        "pmm",
+        "cmms",
+        "backup_pmms",
+        "position_limit",
+        "report_threshold",
+        "complex_allocation",
+        "max_legging_legs",
+        "opening_market",
+        "close_time",
+        "max_order_qty",
+        "price_protection",
+        "price_protection_amount",
+        "price_protection_percent",
+        "small_order_qty",
+        "pmm_percent_one",
+        "pmm_percent_two",
+        "pmm_percent_many",
+        "preferred_percent_one",
+        "preferred_percent_many",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        symbol: str,
+        ticks: enums.Ticks | None = None,
+        tick_size: int | None = None,
+        pmm: str | None = None,
+        cmms: tuple[str, ...] | None = None,
+        backup_pmms: tuple[str, ...] | None = None,
+        position_limit: int | None = None,
+        report_threshold: int | None = None,
+        complex_allocation: enums.ComplexAllocation | None = None,
+        max_legging_legs: int | None = None,
+        opening_market: enums.OpeningMarket | None = None,
+        close_time: int | None = None,
+        max_order_qty: int | None = None,
+        price_protection: bool | None = None,
+        price_protection_amount: int | None = None,
+        price_protection_percent: int | None = None,
+        small_order_qty: int | None = None,
+        pmm_percent_one: int | None = None,
+        pmm_percent_two: int | None = None,
+        pmm_percent_many: int | None = None,
+        preferred_percent_one: int | None = None,
+        preferred_percent_many: int | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.symbol = symbol
+        self.ticks = ticks
+        self.tick_size = tick_size
+        self.pmm = pmm
+        self.cmms = cmms
+        self.backup_pmms = backup_pmms
+        self.position_limit = position_limit
+        self.report_threshold = report_threshold
+        self.complex_allocation = complex_allocation
+        self.max_legging_legs = max_legging_legs
+        self.opening_market = opening_market
+        self.close_time = close_time
+        self.max_order_qty = max_order_qty
+        self.price_protection = price_protection
+        self.price_protection_amount = price_protection_amount
+        self.price_protection_percent = price_protection_percent
+        self.small_order_qty = small_order_qty
+        self.pmm_percent_one = pmm_percent_one
+        self.pmm_percent_two = pmm_percent_two
+        self.pmm_percent_many = pmm_percent_many
+        self.preferred_percent_one = preferred_percent_one
+        self.preferred_percent_many = preferred_percent_many
+
+    def type_number(self) -> i64:
+        return 6
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.symbol)
+        if self.ticks is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_ticks(out, self.ticks)
+        if self.tick_size is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.tick_size)
+        if self.pmm is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.pmm)
+        if self.cmms is None:
+            out.append(0)
+        else:
+            out.append(2)
+            if self.cmms:
+                wire.write_long(out, len(self.cmms))
+                for cmms_item in self.cmms:
+                    wire.write_string(out, cmms_item)
+            out.append(0)
+        if self.backup_pmms is None:
+            out.append(0)
+        else:
+            out.append(2)
+            if self.backup_pmms:
+                wire.write_long(out, len(self.backup_pmms))
+                for backup_pmms_item in self.backup_pmms:
+                    wire.write_string(out, backup_pmms_item)
+            out.append(0)
+        if self.position_limit is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.position_limit)
+        if self.report_threshold is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.report_threshold)
+        if self.complex_allocation is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_complex_allocation(out, self.complex_allocation)
+        if self.max_legging_legs is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.max_legging_legs)
+        if self.opening_market is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_opening_market(out, self.opening_market)
+        if self.close_time is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.close_time)
+        if self.max_order_qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.max_order_qty)
+        if self.price_protection is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.price_protection)
+        if self.price_protection_amount is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price_protection_amount)
+        if self.price_protection_percent is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price_protection_percent)
+        if self.small_order_qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.small_order_qty)
+        if self.pmm_percent_one is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.pmm_percent_one)
+        if self.pmm_percent_two is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.pmm_percent_two)
+        if self.pmm_percent_many is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.pmm_percent_many)
+        if self.preferred_percent_one is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.preferred_percent_one)
+        if self.preferred_percent_many is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.preferred_percent_many)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Class":
+        return Class(
+            time=reader.read_long(),
+            symbol=reader.read_string(),
+            ticks=enums.read_ticks(reader) if reader.read_present() else None,
+            tick_size=reader.read_long() if reader.read_present() else None,
+            pmm=reader.read_string() if reader.read_present() else None,
+            cmms=_read_string_array(reader) if reader.read_present() else None,
+            backup_pmms=_read_string_array(reader) if reader.read_present() else None,
+            position_limit=reader.read_long() if reader.read_present() else None,
+            report_threshold=reader.read_long() if reader.read_present() else None,
+            complex_allocation=enums.read_complex_allocation(reader)
+            if reader.read_present()
+            else None,
+            max_legging_legs=reader.read_long() if reader.read_present() else None,
+            opening_market=enums.read_opening_market(reader) if reader.read_present() else None,
+            close_time=reader.read_long() if reader.read_present() else None,
+            max_order_qty=reader.read_long() if reader.read_present() else None,
+            price_protection=reader.read_boolean() if reader.read_present() else None,
+            price_protection_amount=reader.read_long() if reader.read_present() else None,
+            price_protection_percent=reader.read_long() if reader.read_present() else None,
+            small_order_qty=reader.read_long() if reader.read_present() else None,
+            pmm_percent_one=reader.read_long() if reader.read_present() else None,
+            pmm_percent_two=reader.read_long() if reader.read_present() else None,
+            pmm_percent_many=reader.read_long() if reader.read_present() else None,
+            preferred_percent_one=reader.read_long() if reader.read_present() else None,
+            preferred_percent_many=reader.read_long() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Series(wire.Command):
+    """Lists a series in the class that its root names."""
+
+    TYPE: ClassVar[str] = "series"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "series", "multiplier")
+
+    def __init__(self, *, time: int, series: str, multiplier: int = 100) -> None:
+        super().__init__(time)
+        self.series = series
+        self.multiplier = multiplier
+
+    def type_number(self) -> i64:
+        return 7
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.multiplier)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Series":
+        return Series(
+            time=reader.read_long(),
+            series=reader.read_string(),
+            multiplier=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class OpenDay(wire.Command):
+    """Opens a trading day."""
+
+    TYPE: ClassVar[str] = "open_day"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "date")
+
+    def __init__(self, *, time: int, date: int) -> None:
+        super().__init__(time)
+        self.date = date
+
+    def type_number(self) -> i64:
+        return 8
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_int(out, self.date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "OpenDay":
+        return OpenDay(
+            time=reader.read_long(),
+            date=reader.read_int(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CloseDay(wire.Command):
+    """Closes the trading day."""
+
+    TYPE: ClassVar[str] = "close_day"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "provisional")
+
+    def __init__(self, *, time: int, provisional: bool = False) -> None:
+        super().__init__(time)
+        self.provisional = provisional
+
+    def type_number(self) -> i64:
+        return 9
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_boolean(out, self.provisional)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CloseDay":
+        return CloseDay(
+            time=reader.read_long(),
+            provisional=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Tick(wire.Command):
+    """Moves the clock, which fires the timers that are due."""
+
+    TYPE: ClassVar[str] = "tick"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time",)
+
+    def __init__(self, *, time: int) -> None:
+        super().__init__(time)
+
+    def type_number(self) -> i64:
+        return 10
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Tick":
+        return Tick(
+            time=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Underlying(wire.Command):
+    """Reports the state of an underlying security."""
+
+    TYPE: ClassVar[str] = "underlying"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol", "state", "market", "price")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        symbol: str,
+        state: enums.UnderlyingState,
+        market: enums.Market = enums.Market.LISTING,
+        price: int | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.symbol = symbol
+        self.state = state
+        self.market = market
+        self.price = price
+
+    def type_number(self) -> i64:
+        return 11
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.symbol)
+        enums.write_underlying_state(out, self.state)
+        enums.write_market(out, self.market)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Underlying":
+        return Underlying(
+            time=reader.read_long(),
+            symbol=reader.read_string(),
+            state=enums.read_underlying_state(reader),
+            market=enums.read_market(reader),
+            price=reader.read_long() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Position(wire.Command):
+    """Sets a holding."""
+
+    TYPE: ClassVar[str] = "position"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "account", "series", "symbol", "qty")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        account: str,
+        series: str | None = None,
+        symbol: str | None = None,
+        qty: int,
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.series = series
+        self.symbol = symbol
+        self.qty = qty
+
+    def type_number(self) -> i64:
+        return 12
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+        if self.symbol is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.symbol)
+        wire.write_long(out, self.qty)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Position":
+        return Position(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string() if reader.read_present() else None,
+            symbol=reader.read_string() if reader.read_present() else None,
+            qty=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Delta(wire.Command):
+    """Gives a series' delta from the firm's pricing model."""
+
+    TYPE: ClassVar[str] = "delta"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "series", "delta")
+
+    def __init__(self, *, time: int, series: str, delta: int) -> None:
+        super().__init__(time)
+        self.series = series
+        self.delta = delta
+
+    def type_number(self) -> i64:
+        return 13
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.delta)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Delta":
+        return Delta(
+            time=reader.read_long(),
+            series=reader.read_string(),
+            delta=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Unreadable(wire.Command):
+    """Stands for a record that did not decode. Only the log writes it."""
+
+    TYPE: ClassVar[str] = "unreadable"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "cause", "data")
+
+    def __init__(self, *, time: int, cause: str, data: bytes) -> None:
+        super().__init__(time)
+        self.cause = cause
+        self.data = data
+
+    def type_number(self) -> i64:
+        return 14
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.cause)
+        wire.write_bytes(out, self.data)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Unreadable":
+        return Unreadable(
+            time=reader.read_long(),
+            cause=reader.read_string(),
+            data=reader.read_bytes(),
+        )
+
+
+def read_command(reader: wire.Reader) -> wire.Command:
+    number = reader.read_long()
+    if number == 0:
+        return Order.read(reader)
+    if number == 1:
+        return Cancel.read(reader)
+    if number == 2:
+        return Replace.read(reader)
+    if number == 3:
+        return Quote.read(reader)
+    if number == 4:
+        return Member.read(reader)
+    if number == 5:
+        return Account.read(reader)
+    if number == 6:
+        return Class.read(reader)
+    if number == 7:
+        return Series.read(reader)
+    if number == 8:
+        return OpenDay.read(reader)
+    if number == 9:
+        return CloseDay.read(reader)
+    if number == 10:
+        return Tick.read(reader)
+    if number == 11:
+        return Underlying.read(reader)
+    if number == 12:
+        return Position.read(reader)
+    if number == 13:
+        return Delta.read(reader)
+    if number == 14:
+        return Unreadable.read(reader)
+    raise wire.DecodeError("the type number is unknown")

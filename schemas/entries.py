@@ -1,0 +1,68 @@
+"""Entries: messages as the logs pass them around and the hash chain covers them.
+
+An entry is a zero byte, the message's type number and its body. That is also a record of the
+local log's containers, so a run of entries is stored, hashed and compared without being decoded.
+"""
+
+from librt.strings import BytesWriter
+
+from strikebook.schemas.commands import read_command
+from strikebook.schemas.events import read_event
+from strikebook.schemas.wire import Command, DecodeError, Event, Message, Reader, write_long
+
+
+def write_entry(out: BytesWriter, message: Message) -> None:
+    out.append(0)
+    write_long(out, message.type_number())
+    message.write(out)
+
+
+def encode(message: Message) -> bytes:
+    out = BytesWriter()
+    write_entry(out, message)
+    return out.getvalue()
+
+
+def prefix(type_number: int) -> bytes:
+    """What stands before the body in an entry of this type."""
+    out = BytesWriter()
+    out.append(0)
+    write_long(out, type_number)
+    return out.getvalue()
+
+
+def skip_lead(reader: Reader) -> None:
+    if reader.read_byte() != 0:
+        raise DecodeError("an entry does not begin with a zero byte")
+
+
+def decode_commands(entries: bytes) -> tuple[list[Command], list[int]]:
+    """The commands, and the bounds of their entries: n + 1 positions for n commands."""
+    reader = Reader(entries)
+    commands: list[Command] = []
+    bounds = [0]
+    while reader.position < reader.size:
+        skip_lead(reader)
+        commands.append(read_command(reader))
+        bounds.append(reader.position)
+    return commands, bounds
+
+
+def decode_events(entries: bytes) -> tuple[list[Event], list[int]]:
+    """The events, and the bounds of their entries."""
+    reader = Reader(entries)
+    events: list[Event] = []
+    bounds = [0]
+    while reader.position < reader.size:
+        skip_lead(reader)
+        events.append(read_event(reader))
+        bounds.append(reader.position)
+    return events, bounds
+
+
+def event_seq(entry: bytes) -> int:
+    """The first event's number. It is the first field in every version of every event."""
+    reader = Reader(entry)
+    skip_lead(reader)
+    reader.read_long()
+    return reader.read_long()

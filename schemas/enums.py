@@ -1,0 +1,422 @@
+"""Generated from avro/enums.avsc by ops/generate.py. Do not edit."""
+
+from enum import StrEnum
+from typing import Final
+
+from librt.strings import BytesWriter
+
+from strikebook.schemas import wire
+
+
+class Venue(StrEnum):
+    """An exchange with its own books."""
+
+    ISE = "ISE"
+    GEMINI = "GEMINI"
+
+
+_VENUE: Final = list(Venue)
+
+
+def read_venue(reader: wire.Reader) -> Venue:
+    return _VENUE[reader.read_index(2)]
+
+
+def write_venue(out: BytesWriter, value: Venue) -> None:
+    if value is Venue.ISE:
+        out.append(0)
+    elif value is Venue.GEMINI:
+        out.append(2)
+
+
+class Role(StrEnum):
+    """What a member is admitted as: an Electronic Access Member or a market maker."""
+
+    EAM = "eam"
+    MARKET_MAKER = "market_maker"
+
+
+_ROLE: Final = list(Role)
+
+
+def read_role(reader: wire.Reader) -> Role:
+    return _ROLE[reader.read_index(2)]
+
+
+def write_role(out: BytesWriter, value: Role) -> None:
+    if value is Role.EAM:
+        out.append(0)
+    elif value is Role.MARKET_MAKER:
+        out.append(2)
+
+
+class AccountKind(StrEnum):
+    """Whose positions an account holds."""
+
+    CUSTOMER = "customer"
+    FIRM = "firm"
+    MARKET_MAKER = "market_maker"
+
+
+_ACCOUNT_KIND: Final = list(AccountKind)
+
+
+def read_account_kind(reader: wire.Reader) -> AccountKind:
+    return _ACCOUNT_KIND[reader.read_index(3)]
+
+
+def write_account_kind(out: BytesWriter, value: AccountKind) -> None:
+    if value is AccountKind.CUSTOMER:
+        out.append(0)
+    elif value is AccountKind.FIRM:
+        out.append(2)
+    elif value is AccountKind.MARKET_MAKER:
+        out.append(4)
+
+
+class Ticks(StrEnum):
+    """A class's schedule of minimum increments, Rule 710."""
+
+    STANDARD = "standard"
+    PENNY = "penny"
+    PENNY_ALL = "penny_all"
+
+
+_TICKS: Final = list(Ticks)
+
+
+def read_ticks(reader: wire.Reader) -> Ticks:
+    return _TICKS[reader.read_index(3)]
+
+
+def write_ticks(out: BytesWriter, value: Ticks) -> None:
+    if value is Ticks.STANDARD:
+        out.append(0)
+    elif value is Ticks.PENNY:
+        out.append(2)
+    elif value is Ticks.PENNY_ALL:
+        out.append(4)
+
+
+class ComplexAllocation(StrEnum):
+    """How a class allocates at one price on its complex book, Rule 722(b)(3)(i)."""
+
+    TIME = "time"
+    CUSTOMER_PRO_RATA = "customer_pro_rata"
+    PRO_RATA = "pro_rata"
+
+
+_COMPLEX_ALLOCATION: Final = list(ComplexAllocation)
+
+
+def read_complex_allocation(reader: wire.Reader) -> ComplexAllocation:
+    return _COMPLEX_ALLOCATION[reader.read_index(3)]
+
+
+def write_complex_allocation(out: BytesWriter, value: ComplexAllocation) -> None:
+    if value is ComplexAllocation.TIME:
+        out.append(0)
+    elif value is ComplexAllocation.CUSTOMER_PRO_RATA:
+        out.append(2)
+    elif value is ComplexAllocation.PRO_RATA:
+        out.append(4)
+
+
+class OpeningMarket(StrEnum):
+    """The market whose opening starts a class's rotation, Rule 701(b)(2)."""
+
+    FIRST = "first"
+    LISTING = "listing"
+    VOLUME = "volume"
+
+
+_OPENING_MARKET: Final = list(OpeningMarket)
+
+
+def read_opening_market(reader: wire.Reader) -> OpeningMarket:
+    return _OPENING_MARKET[reader.read_index(3)]
+
+
+def write_opening_market(out: BytesWriter, value: OpeningMarket) -> None:
+    if value is OpeningMarket.FIRST:
+        out.append(0)
+    elif value is OpeningMarket.LISTING:
+        out.append(2)
+    elif value is OpeningMarket.VOLUME:
+        out.append(4)
+
+
+class Market(StrEnum):
+    """A market for the underlying security."""
+
+    LISTING = "listing"
+    VOLUME = "volume"
+    OTHER = "other"
+
+
+_MARKET: Final = list(Market)
+
+
+def read_market(reader: wire.Reader) -> Market:
+    return _MARKET[reader.read_index(3)]
+
+
+def write_market(out: BytesWriter, value: Market) -> None:
+    if value is Market.LISTING:
+        out.append(0)
+    elif value is Market.VOLUME:
+        out.append(2)
+    elif value is Market.OTHER:
+        out.append(4)
+
+
+class UnderlyingState(StrEnum):
+    """What a market reports about the underlying security."""
+
+    OPEN = "open"
+    HALTED = "halted"
+    LIMIT = "limit"
+    STRADDLE = "straddle"
+    NORMAL = "normal"
+
+
+_UNDERLYING_STATE: Final = list(UnderlyingState)
+
+
+def read_underlying_state(reader: wire.Reader) -> UnderlyingState:
+    return _UNDERLYING_STATE[reader.read_index(5)]
+
+
+def write_underlying_state(out: BytesWriter, value: UnderlyingState) -> None:
+    if value is UnderlyingState.OPEN:
+        out.append(0)
+    elif value is UnderlyingState.HALTED:
+        out.append(2)
+    elif value is UnderlyingState.LIMIT:
+        out.append(4)
+    elif value is UnderlyingState.STRADDLE:
+        out.append(6)
+    elif value is UnderlyingState.NORMAL:
+        out.append(8)
+
+
+class Phase(StrEnum):
+    """Where a class is in its trading day."""
+
+    PRE_OPEN = "pre_open"
+    OPEN = "open"
+    HALTED = "halted"
+    CLOSED = "closed"
+
+
+_PHASE: Final = list(Phase)
+
+
+def read_phase(reader: wire.Reader) -> Phase:
+    return _PHASE[reader.read_index(4)]
+
+
+def write_phase(out: BytesWriter, value: Phase) -> None:
+    if value is Phase.PRE_OPEN:
+        out.append(0)
+    elif value is Phase.OPEN:
+        out.append(2)
+    elif value is Phase.HALTED:
+        out.append(4)
+    elif value is Phase.CLOSED:
+        out.append(6)
+
+
+class Capacity(StrEnum):
+    """For whom an order is entered."""
+
+    PRIORITY_CUSTOMER = "priority_customer"
+    PROFESSIONAL_CUSTOMER = "professional_customer"
+    BROKER_DEALER = "broker_dealer"
+    FIRM = "firm"
+    MARKET_MAKER = "market_maker"
+
+
+_CAPACITY: Final = list(Capacity)
+
+
+def read_capacity(reader: wire.Reader) -> Capacity:
+    return _CAPACITY[reader.read_index(5)]
+
+
+def write_capacity(out: BytesWriter, value: Capacity) -> None:
+    if value is Capacity.PRIORITY_CUSTOMER:
+        out.append(0)
+    elif value is Capacity.PROFESSIONAL_CUSTOMER:
+        out.append(2)
+    elif value is Capacity.BROKER_DEALER:
+        out.append(4)
+    elif value is Capacity.FIRM:
+        out.append(6)
+    elif value is Capacity.MARKET_MAKER:
+        out.append(8)
+
+
+class Side(StrEnum):
+    """The side of an order."""
+
+    BUY = "buy"
+    SELL = "sell"
+
+
+_SIDE: Final = list(Side)
+
+
+def read_side(reader: wire.Reader) -> Side:
+    return _SIDE[reader.read_index(2)]
+
+
+def write_side(out: BytesWriter, value: Side) -> None:
+    if value is Side.BUY:
+        out.append(0)
+    elif value is Side.SELL:
+        out.append(2)
+
+
+class TimeInForce(StrEnum):
+    """How long an order lasts, Rule 715."""
+
+    DAY = "day"
+    GTC = "gtc"
+    GTD = "gtd"
+    IOC = "ioc"
+    FOK = "fok"
+    OPENING = "opening"
+
+
+_TIME_IN_FORCE: Final = list(TimeInForce)
+
+
+def read_time_in_force(reader: wire.Reader) -> TimeInForce:
+    return _TIME_IN_FORCE[reader.read_index(6)]
+
+
+def write_time_in_force(out: BytesWriter, value: TimeInForce) -> None:
+    if value is TimeInForce.DAY:
+        out.append(0)
+    elif value is TimeInForce.GTC:
+        out.append(2)
+    elif value is TimeInForce.GTD:
+        out.append(4)
+    elif value is TimeInForce.IOC:
+        out.append(6)
+    elif value is TimeInForce.FOK:
+        out.append(8)
+    elif value is TimeInForce.OPENING:
+        out.append(10)
+
+
+class AddLiquidity(StrEnum):
+    """What becomes of an add-liquidity order that would trade on arrival."""
+
+    CANCEL = "cancel"
+    REPRICE = "reprice"
+
+
+_ADD_LIQUIDITY: Final = list(AddLiquidity)
+
+
+def read_add_liquidity(reader: wire.Reader) -> AddLiquidity:
+    return _ADD_LIQUIDITY[reader.read_index(2)]
+
+
+def write_add_liquidity(out: BytesWriter, value: AddLiquidity) -> None:
+    if value is AddLiquidity.CANCEL:
+        out.append(0)
+    elif value is AddLiquidity.REPRICE:
+        out.append(2)
+
+
+class Effect(StrEnum):
+    """Whether an order opens or closes a position."""
+
+    OPEN = "open"
+    CLOSE = "close"
+
+
+_EFFECT: Final = list(Effect)
+
+
+def read_effect(reader: wire.Reader) -> Effect:
+    return _EFFECT[reader.read_index(2)]
+
+
+def write_effect(out: BytesWriter, value: Effect) -> None:
+    if value is Effect.OPEN:
+        out.append(0)
+    elif value is Effect.CLOSE:
+        out.append(2)
+
+
+class Right(StrEnum):
+    """Whether a series is a call or a put."""
+
+    CALL = "call"
+    PUT = "put"
+
+
+_RIGHT: Final = list(Right)
+
+
+def read_right(reader: wire.Reader) -> Right:
+    return _RIGHT[reader.read_index(2)]
+
+
+def write_right(out: BytesWriter, value: Right) -> None:
+    if value is Right.CALL:
+        out.append(0)
+    elif value is Right.PUT:
+        out.append(2)
+
+
+class Tier(StrEnum):
+    """The allocation step that gave a fill, Rule 713."""
+
+    CUSTOMER = "customer"
+    PREFERRED = "preferred"
+    SMALL_ORDER = "small_order"
+    PRIMARY = "primary"
+    PRO_RATA = "pro_rata"
+
+
+_TIER: Final = list(Tier)
+
+
+def read_tier(reader: wire.Reader) -> Tier:
+    return _TIER[reader.read_index(5)]
+
+
+def write_tier(out: BytesWriter, value: Tier) -> None:
+    if value is Tier.CUSTOMER:
+        out.append(0)
+    elif value is Tier.PREFERRED:
+        out.append(2)
+    elif value is Tier.SMALL_ORDER:
+        out.append(4)
+    elif value is Tier.PRIMARY:
+        out.append(6)
+    elif value is Tier.PRO_RATA:
+        out.append(8)
+
+
+class TimerKind(StrEnum):
+    """What happens when a timer fires."""
+
+    CLASS_CLOSE = "class_close"
+
+
+_TIMER_KIND: Final = list(TimerKind)
+
+
+def read_timer_kind(reader: wire.Reader) -> TimerKind:
+    return _TIMER_KIND[reader.read_index(1)]
+
+
+def write_timer_kind(out: BytesWriter, value: TimerKind) -> None:
+    if value is TimerKind.CLASS_CLOSE:
+        out.append(0)

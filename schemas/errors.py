@@ -1,0 +1,28 @@
+"""The errors that callers see. Each message names the place and the cause."""
+
+from collections.abc import Iterable
+
+
+class StrikebookError(Exception):
+    """The base of every error that Strikebook raises on purpose."""
+
+
+class InputError(StrikebookError):
+    """A file, row, query or argument is wrong. Nothing was appended."""
+
+
+class LedgerError(StrikebookError):
+    """The ledger is missing, busy or out of reach."""
+
+
+class VerificationError(StrikebookError):
+    """A log is damaged, or its commands do not give its events."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """End a message with the choice nearest to `word`, or else with all of them."""
+    import difflib  # only errors pay for the import
+
+    names = list(choices)
+    nearest = difflib.get_close_matches(word, names, n=1)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"expected one of {', '.join(names)}"

@@ -1,0 +1,2008 @@
+"""Generated from avro/events.avsc by ops/generate.py. Do not edit."""
+
+from typing import ClassVar, final
+
+from librt.strings import BytesWriter
+from mypy_extensions import i64, mypyc_attr
+
+from strikebook.schemas import enums, wire
+
+
+def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
+    items: list[str] = []
+    while count := reader.read_count():
+        for _ in range(count):
+            items.append(reader.read_string())
+    return tuple(items)
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Accepted(wire.Event):
+    """An order passed its checks."""
+
+    TYPE: ClassVar[str] = "accepted"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "venue",
+        "member",
+        "id",
+        "account",
+        "capacity",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "tif",
+        "preferred",
+        "effect",
+        "risk_group",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        venue: enums.Venue,
+        member: str,
+        id: str,
+        account: str,
+        capacity: enums.Capacity,
+        series: str,
+        side: enums.Side,
+        qty: int,
+        price: int | None = None,
+        tif: enums.TimeInForce,
+        preferred: str | None = None,
+        effect: enums.Effect | None = None,
+        risk_group: str | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.venue = venue
+        self.member = member
+        self.id = id
+        self.account = account
+        self.capacity = capacity
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.tif = tif
+        self.preferred = preferred
+        self.effect = effect
+        self.risk_group = risk_group
+
+    def type_number(self) -> i64:
+        return 0
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_string(out, self.account)
+        enums.write_capacity(out, self.capacity)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        enums.write_time_in_force(out, self.tif)
+        if self.preferred is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.preferred)
+        if self.effect is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_effect(out, self.effect)
+        if self.risk_group is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.risk_group)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Accepted":
+        return Accepted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            account=reader.read_string(),
+            capacity=enums.read_capacity(reader),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long() if reader.read_present() else None,
+            tif=enums.read_time_in_force(reader),
+            preferred=reader.read_string() if reader.read_present() else None,
+            effect=enums.read_effect(reader) if reader.read_present() else None,
+            risk_group=reader.read_string() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Rejected(wire.Event):
+    """A command was refused and changed nothing."""
+
+    TYPE: ClassVar[str] = "rejected"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "command",
+        "reason",
+        "rule",
+        "detail",
+        "member",
+        "id",
+        "order_id",
+        "venue",
+        "account",
+        "capacity",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "tif",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        command: str,
+        reason: str,
+        rule: str,
+        detail: str | None = None,
+        member: str | None = None,
+        id: str | None = None,
+        order_id: int | None = None,
+        venue: enums.Venue | None = None,
+        account: str | None = None,
+        capacity: enums.Capacity | None = None,
+        series: str | None = None,
+        side: enums.Side | None = None,
+        qty: int | None = None,
+        price: int | None = None,
+        tif: enums.TimeInForce | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.command = command
+        self.reason = reason
+        self.rule = rule
+        self.detail = detail
+        self.member = member
+        self.id = id
+        self.order_id = order_id
+        self.venue = venue
+        self.account = account
+        self.capacity = capacity
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.tif = tif
+
+    def type_number(self) -> i64:
+        return 1
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.command)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+        if self.detail is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.detail)
+        if self.member is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.member)
+        if self.id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.id)
+        if self.order_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.order_id)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.account is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.account)
+        if self.capacity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_capacity(out, self.capacity)
+        if self.series is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.series)
+        if self.side is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_side(out, self.side)
+        if self.qty is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.qty)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        if self.tif is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_time_in_force(out, self.tif)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Rejected":
+        return Rejected(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            command=reader.read_string(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+            detail=reader.read_string() if reader.read_present() else None,
+            member=reader.read_string() if reader.read_present() else None,
+            id=reader.read_string() if reader.read_present() else None,
+            order_id=reader.read_long() if reader.read_present() else None,
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            account=reader.read_string() if reader.read_present() else None,
+            capacity=enums.read_capacity(reader) if reader.read_present() else None,
+            series=reader.read_string() if reader.read_present() else None,
+            side=enums.read_side(reader) if reader.read_present() else None,
+            qty=reader.read_long() if reader.read_present() else None,
+            price=reader.read_long() if reader.read_present() else None,
+            tif=enums.read_time_in_force(reader) if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Replaced(wire.Event):
+    """An order was changed."""
+
+    TYPE: ClassVar[str] = "replaced"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "qty",
+        "price",
+        "kept_priority",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        qty: int,
+        price: int | None = None,
+        kept_priority: bool,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.qty = qty
+        self.price = price
+        self.kept_priority = kept_priority
+
+    def type_number(self) -> i64:
+        return 2
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.qty)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        wire.write_boolean(out, self.kept_priority)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Replaced":
+        return Replaced(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            qty=reader.read_long(),
+            price=reader.read_long() if reader.read_present() else None,
+            kept_priority=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Cancelled(wire.Event):
+    """An order's balance was cancelled."""
+
+    TYPE: ClassVar[str] = "cancelled"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "qty",
+        "reason",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        qty: int,
+        reason: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.qty = qty
+        self.reason = reason
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 3
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.qty)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Cancelled":
+        return Cancelled(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            qty=reader.read_long(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Expired(wire.Event):
+    """An order's balance ran out of time."""
+
+    TYPE: ClassVar[str] = "expired"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "qty",
+        "reason",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        qty: int,
+        reason: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.qty = qty
+        self.reason = reason
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 4
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.qty)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Expired":
+        return Expired(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            qty=reader.read_long(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Reinstated(wire.Event):
+    """What a provisional close took off the book is back, in its old place."""
+
+    TYPE: ClassVar[str] = "reinstated"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "venue",
+        "member",
+        "series",
+        "side",
+        "qty",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int | None = None,
+        venue: enums.Venue,
+        member: str,
+        series: str,
+        side: enums.Side,
+        qty: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.venue = venue
+        self.member = member
+        self.series = series
+        self.side = side
+        self.qty = qty
+
+    def type_number(self) -> i64:
+        return 5
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        if self.order_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.order_id)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Reinstated":
+        return Reinstated(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long() if reader.read_present() else None,
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Quoted(wire.Event):
+    """A market maker's quote was replaced."""
+
+    TYPE: ClassVar[str] = "quoted"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "member",
+        "series",
+        "bid",
+        "bid_size",
+        "ask",
+        "ask_size",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        member: str,
+        series: str,
+        bid: int | None = None,
+        bid_size: int,
+        ask: int | None = None,
+        ask_size: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.member = member
+        self.series = series
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+
+    def type_number(self) -> i64:
+        return 6
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.series)
+        if self.bid is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.bid)
+        wire.write_long(out, self.bid_size)
+        if self.ask is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.ask)
+        wire.write_long(out, self.ask_size)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Quoted":
+        return Quoted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            series=reader.read_string(),
+            bid=reader.read_long() if reader.read_present() else None,
+            bid_size=reader.read_long(),
+            ask=reader.read_long() if reader.read_present() else None,
+            ask_size=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class QuotePulled(wire.Event):
+    """The exchange removed a quote."""
+
+    TYPE: ClassVar[str] = "quote_pulled"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "member",
+        "series",
+        "reason",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        member: str,
+        series: str,
+        reason: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.member = member
+        self.series = series
+        self.reason = reason
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 7
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.series)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "QuotePulled":
+        return QuotePulled(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            series=reader.read_string(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Trade(wire.Event):
+    """A fill between two parties, with the inputs of its allocation."""
+
+    TYPE: ClassVar[str] = "trade"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "trade_id",
+        "date",
+        "venue",
+        "series",
+        "price",
+        "qty",
+        "buy_order_id",
+        "buy_member",
+        "buy_account",
+        "buy_id",
+        "buy_capacity",
+        "sell_order_id",
+        "sell_member",
+        "sell_account",
+        "sell_id",
+        "sell_capacity",
+        "aggressor",
+        "rule",
+        "tier",
+        "to_allocate",
+        "own_size",
+        "total_size",
+        "percent",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        trade_id: int,
+        date: int,
+        venue: enums.Venue,
+        series: str,
+        price: int,
+        qty: int,
+        buy_order_id: int | None = None,
+        buy_member: str,
+        buy_account: str,
+        buy_id: str | None = None,
+        buy_capacity: enums.Capacity,
+        sell_order_id: int | None = None,
+        sell_member: str,
+        sell_account: str,
+        sell_id: str | None = None,
+        sell_capacity: enums.Capacity,
+        aggressor: enums.Side | None = None,
+        rule: str,
+        tier: enums.Tier,
+        to_allocate: int,
+        own_size: int,
+        total_size: int,
+        percent: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.trade_id = trade_id
+        self.date = date
+        self.venue = venue
+        self.series = series
+        self.price = price
+        self.qty = qty
+        self.buy_order_id = buy_order_id
+        self.buy_member = buy_member
+        self.buy_account = buy_account
+        self.buy_id = buy_id
+        self.buy_capacity = buy_capacity
+        self.sell_order_id = sell_order_id
+        self.sell_member = sell_member
+        self.sell_account = sell_account
+        self.sell_id = sell_id
+        self.sell_capacity = sell_capacity
+        self.aggressor = aggressor
+        self.rule = rule
+        self.tier = tier
+        self.to_allocate = to_allocate
+        self.own_size = own_size
+        self.total_size = total_size
+        self.percent = percent
+
+    def type_number(self) -> i64:
+        return 8
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.trade_id)
+        wire.write_int(out, self.date)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.price)
+        wire.write_long(out, self.qty)
+        if self.buy_order_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.buy_order_id)
+        wire.write_string(out, self.buy_member)
+        wire.write_string(out, self.buy_account)
+        if self.buy_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.buy_id)
+        enums.write_capacity(out, self.buy_capacity)
+        if self.sell_order_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.sell_order_id)
+        wire.write_string(out, self.sell_member)
+        wire.write_string(out, self.sell_account)
+        if self.sell_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.sell_id)
+        enums.write_capacity(out, self.sell_capacity)
+        if self.aggressor is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_side(out, self.aggressor)
+        wire.write_string(out, self.rule)
+        enums.write_tier(out, self.tier)
+        wire.write_long(out, self.to_allocate)
+        wire.write_long(out, self.own_size)
+        wire.write_long(out, self.total_size)
+        if self.percent is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.percent)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Trade":
+        return Trade(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            trade_id=reader.read_long(),
+            date=reader.read_int(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            price=reader.read_long(),
+            qty=reader.read_long(),
+            buy_order_id=reader.read_long() if reader.read_present() else None,
+            buy_member=reader.read_string(),
+            buy_account=reader.read_string(),
+            buy_id=reader.read_string() if reader.read_present() else None,
+            buy_capacity=enums.read_capacity(reader),
+            sell_order_id=reader.read_long() if reader.read_present() else None,
+            sell_member=reader.read_string(),
+            sell_account=reader.read_string(),
+            sell_id=reader.read_string() if reader.read_present() else None,
+            sell_capacity=enums.read_capacity(reader),
+            aggressor=enums.read_side(reader) if reader.read_present() else None,
+            rule=reader.read_string(),
+            tier=enums.read_tier(reader),
+            to_allocate=reader.read_long(),
+            own_size=reader.read_long(),
+            total_size=reader.read_long(),
+            percent=reader.read_long() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class TopOfBook(wire.Event):
+    """The displayed best prices or sizes changed."""
+
+    TYPE: ClassVar[str] = "top_of_book"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "series",
+        "bid",
+        "bid_size",
+        "ask",
+        "ask_size",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        series: str,
+        bid: int | None = None,
+        bid_size: int,
+        ask: int | None = None,
+        ask_size: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.series = series
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+
+    def type_number(self) -> i64:
+        return 9
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        if self.bid is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.bid)
+        wire.write_long(out, self.bid_size)
+        if self.ask is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.ask)
+        wire.write_long(out, self.ask_size)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "TopOfBook":
+        return TopOfBook(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            bid=reader.read_long() if reader.read_present() else None,
+            bid_size=reader.read_long(),
+            ask=reader.read_long() if reader.read_present() else None,
+            ask_size=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class MemberSet(wire.Event):
+    """A member, as it now stands."""
+
+    TYPE: ClassVar[str] = "member_set"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "member", "role", "carried")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        role: enums.Role,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.role = role
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 10
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        enums.write_role(out, self.role)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "MemberSet":
+        return MemberSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            role=enums.read_role(reader),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class AccountSet(wire.Event):
+    """An account, as it now stands."""
+
+    TYPE: ClassVar[str] = "account_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "account",
+        "member",
+        "name",
+        "address",
+        "tax_id",
+        "group",
+        "kind",
+        "delta_hedged",
+        "affiliate",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        account: str,
+        member: str,
+        name: str | None = None,
+        address: str | None = None,
+        tax_id: str | None = None,
+        group: str | None = None,
+        kind: enums.AccountKind = enums.AccountKind.CUSTOMER,
+        delta_hedged: bool = False,
+        affiliate: bool = False,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.account = account
+        self.member = member
+        self.name = name
+        self.address = address
+        self.tax_id = tax_id
+        self.group = group
+        self.kind = kind
+        self.delta_hedged = delta_hedged
+        self.affiliate = affiliate
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 11
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.member)
+        if self.name is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.name)
+        if self.address is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.address)
+        if self.tax_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.tax_id)
+        if self.group is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.group)
+        enums.write_account_kind(out, self.kind)
+        wire.write_boolean(out, self.delta_hedged)
+        wire.write_boolean(out, self.affiliate)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AccountSet":
+        return AccountSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            account=reader.read_string(),
+            member=reader.read_string(),
+            name=reader.read_string() if reader.read_present() else None,
+            address=reader.read_string() if reader.read_present() else None,
+            tax_id=reader.read_string() if reader.read_present() else None,
+            group=reader.read_string() if reader.read_present() else None,
+            kind=enums.read_account_kind(reader),
+            delta_hedged=reader.read_boolean(),
+            affiliate=reader.read_boolean(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class ClassSet(wire.Event):
+    """A class and its rule parameters, as they now stand."""
+
+    TYPE: ClassVar[str] = "class_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "symbol",
+        "ticks",
+        "tick_size",
+        "pmm",
+        "cmms",
+        "backup_pmms",
+        "position_limit",
+        "report_threshold",
+        "complex_allocation",
+        "max_legging_legs",
+        "opening_market",
+        "close_time",
+        "max_order_qty",
+        "price_protection",
+        "price_protection_amount",
+        "price_protection_percent",
+        "small_order_qty",
+        "pmm_percent_one",
+        "pmm_percent_two",
+        "pmm_percent_many",
+        "preferred_percent_one",
+        "preferred_percent_many",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        symbol: str,
+        ticks: enums.Ticks = enums.Ticks.STANDARD,
+        tick_size: int | None = None,
+        pmm: str | None = None,
+        cmms: tuple[str, ...] = (),
+        backup_pmms: tuple[str, ...] = (),
+        position_limit: int = 25000,
+        report_threshold: int = 200,
+        complex_allocation: enums.ComplexAllocation = enums.ComplexAllocation.TIME,
+        max_legging_legs: int = 2,
+        opening_market: enums.OpeningMarket = enums.OpeningMarket.FIRST,
+        close_time: int = 57600000000000,
+        max_order_qty: int = 999999,
+        price_protection: bool = True,
+        price_protection_amount: int = 10000,
+        price_protection_percent: int = 1,
+        small_order_qty: int = 5,
+        pmm_percent_one: int = 60,
+        pmm_percent_two: int = 40,
+        pmm_percent_many: int = 30,
+        preferred_percent_one: int = 60,
+        preferred_percent_many: int = 40,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.symbol = symbol
+        self.ticks = ticks
+        self.tick_size = tick_size
+        self.pmm = pmm
+        self.cmms = cmms
+        self.backup_pmms = backup_pmms
+        self.position_limit = position_limit
+        self.report_threshold = report_threshold
+        self.complex_allocation = complex_allocation
+        self.max_legging_legs = max_legging_legs
+        self.opening_market = opening_market
+        self.close_time = close_time
+        self.max_order_qty = max_order_qty
+        self.price_protection = price_protection
+        self.price_protection_amount = price_protection_amount
+        self.price_protection_percent = price_protection_percent
+        self.small_order_qty = small_order_qty
+        self.pmm_percent_one = pmm_percent_one
+        self.pmm_percent_two = pmm_percent_two
+        self.pmm_percent_many = pmm_percent_many
+        self.preferred_percent_one = preferred_percent_one
+        self.preferred_percent_many = preferred_percent_many
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 12
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.symbol)
+        enums.write_ticks(out, self.ticks)
+        if self.tick_size is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.tick_size)
+        if self.pmm is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.pmm)
+        if self.cmms:
+            wire.write_long(out, len(self.cmms))
+            for cmms_item in self.cmms:
+                wire.write_string(out, cmms_item)
+        out.append(0)
+        if self.backup_pmms:
+            wire.write_long(out, len(self.backup_pmms))
+            for backup_pmms_item in self.backup_pmms:
+                wire.write_string(out, backup_pmms_item)
+        out.append(0)
+        wire.write_long(out, self.position_limit)
+        wire.write_long(out, self.report_threshold)
+        enums.write_complex_allocation(out, self.complex_allocation)
+        wire.write_long(out, self.max_legging_legs)
+        enums.write_opening_market(out, self.opening_market)
+        wire.write_long(out, self.close_time)
+        wire.write_long(out, self.max_order_qty)
+        wire.write_boolean(out, self.price_protection)
+        wire.write_long(out, self.price_protection_amount)
+        wire.write_long(out, self.price_protection_percent)
+        wire.write_long(out, self.small_order_qty)
+        wire.write_long(out, self.pmm_percent_one)
+        wire.write_long(out, self.pmm_percent_two)
+        wire.write_long(out, self.pmm_percent_many)
+        wire.write_long(out, self.preferred_percent_one)
+        wire.write_long(out, self.preferred_percent_many)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "ClassSet":
+        return ClassSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            symbol=reader.read_string(),
+            ticks=enums.read_ticks(reader),
+            tick_size=reader.read_long() if reader.read_present() else None,
+            pmm=reader.read_string() if reader.read_present() else None,
+            cmms=_read_string_array(reader),
+            backup_pmms=_read_string_array(reader),
+            position_limit=reader.read_long(),
+            report_threshold=reader.read_long(),
+            complex_allocation=enums.read_complex_allocation(reader),
+            max_legging_legs=reader.read_long(),
+            opening_market=enums.read_opening_market(reader),
+            close_time=reader.read_long(),
+            max_order_qty=reader.read_long(),
+            price_protection=reader.read_boolean(),
+            price_protection_amount=reader.read_long(),
+            price_protection_percent=reader.read_long(),
+            small_order_qty=reader.read_long(),
+            pmm_percent_one=reader.read_long(),
+            pmm_percent_two=reader.read_long(),
+            pmm_percent_many=reader.read_long(),
+            preferred_percent_one=reader.read_long(),
+            preferred_percent_many=reader.read_long(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class SeriesListed(wire.Event):
+    """A series is open for trading and holding."""
+
+    TYPE: ClassVar[str] = "series_listed"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "series",
+        "symbol",
+        "expiry",
+        "put_call",
+        "strike",
+        "multiplier",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        series: str,
+        symbol: str,
+        expiry: int,
+        put_call: enums.Right,
+        strike: int,
+        multiplier: int,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.series = series
+        self.symbol = symbol
+        self.expiry = expiry
+        self.put_call = put_call
+        self.strike = strike
+        self.multiplier = multiplier
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 13
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.series)
+        wire.write_string(out, self.symbol)
+        wire.write_int(out, self.expiry)
+        enums.write_right(out, self.put_call)
+        wire.write_long(out, self.strike)
+        wire.write_long(out, self.multiplier)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "SeriesListed":
+        return SeriesListed(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            series=reader.read_string(),
+            symbol=reader.read_string(),
+            expiry=reader.read_int(),
+            put_call=enums.read_right(reader),
+            strike=reader.read_long(),
+            multiplier=reader.read_long(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class DayOpened(wire.Event):
+    """A trading day opened."""
+
+    TYPE: ClassVar[str] = "day_opened"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "date")
+
+    def __init__(self, *, seq: int = 0, time: int = 0, command_seq: int = 0, date: int) -> None:
+        super().__init__(seq, time, command_seq)
+        self.date = date
+
+    def type_number(self) -> i64:
+        return 14
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_int(out, self.date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "DayOpened":
+        return DayOpened(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            date=reader.read_int(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class DayClosed(wire.Event):
+    """A trading day closed. The same command's carried events come just before it."""
+
+    TYPE: ClassVar[str] = "day_closed"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "date", "provisional")
+
+    def __init__(
+        self, *, seq: int = 0, time: int = 0, command_seq: int = 0, date: int, provisional: bool
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.date = date
+        self.provisional = provisional
+
+    def type_number(self) -> i64:
+        return 15
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_int(out, self.date)
+        wire.write_boolean(out, self.provisional)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "DayClosed":
+        return DayClosed(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            date=reader.read_int(),
+            provisional=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Ticked(wire.Event):
+    """The answer to a tick."""
+
+    TYPE: ClassVar[str] = "ticked"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq")
+
+    def __init__(self, *, seq: int = 0, time: int = 0, command_seq: int = 0) -> None:
+        super().__init__(seq, time, command_seq)
+
+    def type_number(self) -> i64:
+        return 16
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Ticked":
+        return Ticked(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Restamped(wire.Event):
+    """The command was stamped earlier than the clock, and took the clock's time."""
+
+    TYPE: ClassVar[str] = "restamped"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "stamped")
+
+    def __init__(self, *, seq: int = 0, time: int = 0, command_seq: int = 0, stamped: int) -> None:
+        super().__init__(seq, time, command_seq)
+        self.stamped = stamped
+
+    def type_number(self) -> i64:
+        return 17
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.stamped)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Restamped":
+        return Restamped(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            stamped=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class UnderlyingReported(wire.Event):
+    """A market reported on an underlying security."""
+
+    TYPE: ClassVar[str] = "underlying_reported"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "symbol",
+        "state",
+        "market",
+        "price",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        symbol: str,
+        state: enums.UnderlyingState,
+        market: enums.Market,
+        price: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.symbol = symbol
+        self.state = state
+        self.market = market
+        self.price = price
+
+    def type_number(self) -> i64:
+        return 18
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.symbol)
+        enums.write_underlying_state(out, self.state)
+        enums.write_market(out, self.market)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "UnderlyingReported":
+        return UnderlyingReported(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            symbol=reader.read_string(),
+            state=enums.read_underlying_state(reader),
+            market=enums.read_market(reader),
+            price=reader.read_long() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class PhaseChanged(wire.Event):
+    """A class opened, halted or closed, or a Limit or Straddle State began or ended."""
+
+    TYPE: ClassVar[str] = "phase_changed"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "symbol",
+        "phase",
+        "limit_state",
+        "rule",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        symbol: str,
+        phase: enums.Phase,
+        limit_state: bool,
+        rule: str,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.symbol = symbol
+        self.phase = phase
+        self.limit_state = limit_state
+        self.rule = rule
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 19
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.symbol)
+        enums.write_phase(out, self.phase)
+        wire.write_boolean(out, self.limit_state)
+        wire.write_string(out, self.rule)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "PhaseChanged":
+        return PhaseChanged(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            symbol=reader.read_string(),
+            phase=enums.read_phase(reader),
+            limit_state=reader.read_boolean(),
+            rule=reader.read_string(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class PositionSet(wire.Event):
+    """A holding was set."""
+
+    TYPE: ClassVar[str] = "position_set"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "account", "series", "qty")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        account: str,
+        series: str,
+        qty: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.account = account
+        self.series = series
+        self.qty = qty
+
+    def type_number(self) -> i64:
+        return 20
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.qty)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "PositionSet":
+        return PositionSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            qty=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class DeltaSet(wire.Event):
+    """A series' delta was given."""
+
+    TYPE: ClassVar[str] = "delta_set"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "series", "delta")
+
+    def __init__(
+        self, *, seq: int = 0, time: int = 0, command_seq: int = 0, series: str, delta: int
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.series = series
+        self.delta = delta
+
+    def type_number(self) -> i64:
+        return 21
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.delta)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "DeltaSet":
+        return DeltaSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            series=reader.read_string(),
+            delta=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedCounters(wire.Event):
+    """Begins the carried state: the day and the matcher's counters."""
+
+    TYPE: ClassVar[str] = "carried_counters"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "date",
+        "day_open",
+        "provisional",
+        "order_id",
+        "trade_id",
+        "priority",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        date: int,
+        day_open: bool,
+        provisional: bool,
+        order_id: int,
+        trade_id: int,
+        priority: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.date = date
+        self.day_open = day_open
+        self.provisional = provisional
+        self.order_id = order_id
+        self.trade_id = trade_id
+        self.priority = priority
+
+    def type_number(self) -> i64:
+        return 22
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_int(out, self.date)
+        wire.write_boolean(out, self.day_open)
+        wire.write_boolean(out, self.provisional)
+        wire.write_long(out, self.order_id)
+        wire.write_long(out, self.trade_id)
+        wire.write_long(out, self.priority)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedCounters":
+        return CarriedCounters(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            date=reader.read_int(),
+            day_open=reader.read_boolean(),
+            provisional=reader.read_boolean(),
+            order_id=reader.read_long(),
+            trade_id=reader.read_long(),
+            priority=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedInterest(wire.Event):
+    """Carried state: a live order, or one side of a quote."""
+
+    TYPE: ClassVar[str] = "carried_interest"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "venue",
+        "member",
+        "id",
+        "account",
+        "capacity",
+        "series",
+        "side",
+        "price",
+        "qty",
+        "leaves",
+        "tif",
+        "preferred",
+        "priority",
+        "suspended",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int | None = None,
+        venue: enums.Venue,
+        member: str,
+        id: str | None = None,
+        account: str,
+        capacity: enums.Capacity,
+        series: str,
+        side: enums.Side,
+        price: int | None = None,
+        qty: int,
+        leaves: int,
+        tif: enums.TimeInForce,
+        preferred: str | None = None,
+        priority: int,
+        suspended: bool,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.venue = venue
+        self.member = member
+        self.id = id
+        self.account = account
+        self.capacity = capacity
+        self.series = series
+        self.side = side
+        self.price = price
+        self.qty = qty
+        self.leaves = leaves
+        self.tif = tif
+        self.preferred = preferred
+        self.priority = priority
+        self.suspended = suspended
+
+    def type_number(self) -> i64:
+        return 23
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        if self.order_id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.order_id)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        if self.id is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.id)
+        wire.write_string(out, self.account)
+        enums.write_capacity(out, self.capacity)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        if self.price is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_long(out, self.price)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.leaves)
+        enums.write_time_in_force(out, self.tif)
+        if self.preferred is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_string(out, self.preferred)
+        wire.write_long(out, self.priority)
+        wire.write_boolean(out, self.suspended)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedInterest":
+        return CarriedInterest(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long() if reader.read_present() else None,
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            id=reader.read_string() if reader.read_present() else None,
+            account=reader.read_string(),
+            capacity=enums.read_capacity(reader),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            price=reader.read_long() if reader.read_present() else None,
+            qty=reader.read_long(),
+            leaves=reader.read_long(),
+            tif=enums.read_time_in_force(reader),
+            preferred=reader.read_string() if reader.read_present() else None,
+            priority=reader.read_long(),
+            suspended=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedTimer(wire.Event):
+    """Carried state: a timer that has not fired. They are listed in firing order."""
+
+    TYPE: ClassVar[str] = "carried_timer"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "deadline",
+        "kind",
+        "subject",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        deadline: int,
+        kind: enums.TimerKind,
+        subject: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.deadline = deadline
+        self.kind = kind
+        self.subject = subject
+
+    def type_number(self) -> i64:
+        return 24
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.deadline)
+        enums.write_timer_kind(out, self.kind)
+        wire.write_string(out, self.subject)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedTimer":
+        return CarriedTimer(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            deadline=reader.read_long(),
+            kind=enums.read_timer_kind(reader),
+            subject=reader.read_string(),
+        )
+
+
+def read_event(reader: wire.Reader) -> wire.Event:
+    number = reader.read_long()
+    if number == 0:
+        return Accepted.read(reader)
+    if number == 1:
+        return Rejected.read(reader)
+    if number == 2:
+        return Replaced.read(reader)
+    if number == 3:
+        return Cancelled.read(reader)
+    if number == 4:
+        return Expired.read(reader)
+    if number == 5:
+        return Reinstated.read(reader)
+    if number == 6:
+        return Quoted.read(reader)
+    if number == 7:
+        return QuotePulled.read(reader)
+    if number == 8:
+        return Trade.read(reader)
+    if number == 9:
+        return TopOfBook.read(reader)
+    if number == 10:
+        return MemberSet.read(reader)
+    if number == 11:
+        return AccountSet.read(reader)
+    if number == 12:
+        return ClassSet.read(reader)
+    if number == 13:
+        return SeriesListed.read(reader)
+    if number == 14:
+        return DayOpened.read(reader)
+    if number == 15:
+        return DayClosed.read(reader)
+    if number == 16:
+        return Ticked.read(reader)
+    if number == 17:
+        return Restamped.read(reader)
+    if number == 18:
+        return UnderlyingReported.read(reader)
+    if number == 19:
+        return PhaseChanged.read(reader)
+    if number == 20:
+        return PositionSet.read(reader)
+    if number == 21:
+        return DeltaSet.read(reader)
+    if number == 22:
+        return CarriedCounters.read(reader)
+    if number == 23:
+        return CarriedInterest.read(reader)
+    if number == 24:
+        return CarriedTimer.read(reader)
+    raise wire.DecodeError("the type number is unknown")

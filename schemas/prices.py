@@ -1,0 +1,57 @@
+"""Decimal numbers as scaled integers. Money is in $0.0001 and never passes through a float."""
+
+import re
+from typing import Final
+
+PRICE_PLACES: Final = 4
+DELTA_PLACES: Final = 8
+CENT: Final = 100
+DOLLAR: Final = 10_000
+UNIT_DELTA: Final = 100_000_000
+MAX_PRICE: Final = 1_000_000_000 * DOLLAR
+MAX_QUANTITY: Final = 1_000_000_000_000
+
+_DECIMAL: Final = re.compile(r"([+-]?)([0-9]{0,40})(?:\.([0-9]{0,40}))?(?:[eE]([+-]?[0-9]{1,2}))?")
+
+
+def parse_decimal(text: str, places: int) -> int:
+    """`text` times ten to the `places`, which must leave a whole number."""
+    match = _DECIMAL.fullmatch(text)
+    if match is None or not (match[2] or match[3]):
+        raise ValueError("is not a number")
+    fraction: str = match[3] or ""
+    digits = int(match[2] + fraction)
+    shift = places - len(fraction) + int(match[4] or "0")
+    scale: int = 10 ** abs(shift)
+    if shift < 0 and digits % scale:
+        raise ValueError(f"has more than {places} decimals" if places else "is not a whole number")
+    value = digits * scale if shift >= 0 else digits // scale
+    return -value if match[1] == "-" else value
+
+
+def parse_price(text: str) -> int:
+    price = parse_decimal(text, PRICE_PLACES)
+    if abs(price) > MAX_PRICE:
+        raise ValueError(f"is beyond the largest price, {MAX_PRICE // DOLLAR:,}")
+    return price
+
+
+def parse_quantity(text: str) -> int:
+    quantity = parse_decimal(text, 0)
+    if abs(quantity) > MAX_QUANTITY:
+        raise ValueError(f"is beyond the largest quantity, {MAX_QUANTITY:,}")
+    return quantity
+
+
+def parse_delta(text: str) -> int:
+    delta = parse_decimal(text, DELTA_PLACES)
+    if abs(delta) > UNIT_DELTA:
+        raise ValueError("is not between -1 and 1")
+    return delta
+
+
+def format_price(price: int) -> str:
+    """Dollars and cents, with further places only where the price has them."""
+    dollars, fraction = divmod(abs(price), DOLLAR)
+    places = str(fraction).rjust(PRICE_PLACES, "0").rstrip("0").ljust(2, "0")
+    return f"{'-' if price < 0 else ''}{dollars}.{places}"

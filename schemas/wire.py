@@ -1,0 +1,172 @@
+"""Avro's binary encoding of primitives, and the base of the generated message classes.
+
+No step here leaves 64 bits, so compiled and interpreted code give the same bytes.
+"""
+
+from typing import ClassVar, final
+
+from librt.strings import BytesWriter
+from mypy_extensions import i64, mypyc_attr
+
+
+class DecodeError(ValueError):
+    """The bytes are not a value of the expected type."""
+
+
+def write_long(out: BytesWriter, value: i64) -> None:
+    # Zigzag shifts left by one, which could overflow, so the first byte is built apart.
+    sign = value >> 63
+    rest = value ^ sign
+    byte = ((rest & 0x3F) << 1) | (sign & 1)
+    rest >>= 6
+    while rest:
+        out.append(byte | 0x80)
+        byte = rest & 0x7F
+        rest >>= 7
+    out.append(byte)
+
+
+def write_int(out: BytesWriter, value: i64) -> None:
+    if not -0x8000_0000 <= value <= 0x7FFF_FFFF:
+        raise OverflowError(f"{value} does not fit an Avro int")
+    write_long(out, value)
+
+
+def write_boolean(out: BytesWriter, value: bool) -> None:
+    out.append(1 if value else 0)
+
+
+def write_bytes(out: BytesWriter, value: bytes) -> None:
+    write_long(out, len(value))
+    out.write(value)
+
+
+def write_string(out: BytesWriter, value: str) -> None:
+    write_bytes(out, value.encode())
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Reader:
+    """A position in Avro binary data."""
+
+    def __init__(self, data: bytes, position: i64 = 0) -> None:
+        self.data = data
+        self.position = position
+        self.size: i64 = len(data)
+
+    def read_byte(self) -> i64:
+        position = self.position
+        if position >= self.size:
+            raise DecodeError("the data ends inside a value")
+        self.position = position + 1
+        return self.data[position]
+
+    def read_long(self) -> i64:
+        byte = self.read_byte()
+        sign = -(byte & 1)
+        value = (byte & 0x7F) >> 1
+        shift: i64 = 6
+        while byte & 0x80:
+            byte = self.read_byte()
+            if shift == 62 and byte > 1:
+                raise DecodeError("a number is longer than 64 bits")
+            value |= (byte & 0x7F) << shift
+            shift += 7
+        return value ^ sign
+
+    def read_int(self) -> i64:
+        value = self.read_long()
+        if not -0x8000_0000 <= value <= 0x7FFF_FFFF:
+            raise DecodeError("an int is longer than 32 bits")
+        return value
+
+    def read_boolean(self) -> bool:
+        byte = self.read_byte()
+        if byte > 1:
+            raise DecodeError("a boolean is neither 0 nor 1")
+        return byte == 1
+
+    def read_index(self, count: i64) -> i64:
+        """Read which of `count` enum symbols or union branches follows."""
+        index = self.read_long()
+        if not 0 <= index < count:
+            raise DecodeError("an enum or union index is out of range")
+        return index
+
+    def read_present(self) -> bool:
+        """Read the branch of a union with null."""
+        return self.read_index(2) == 1
+
+    def read_count(self) -> i64:
+        """Read how many items the next block of an array holds; 0 ends the array."""
+        count = self.read_long()
+        if not -self.size <= count <= self.size:
+            raise DecodeError("an array is longer than the data")
+        if count < 0:
+            self.read_long()  # the block's size, which only helps readers that skip
+            return -count
+        return count
+
+    def read_bytes(self) -> bytes:
+        length = self.read_long()
+        start = self.position
+        if not 0 <= length <= self.size - start:
+            raise DecodeError("a length runs past the end of the data")
+        self.position = start + length
+        return self.data[start : start + length]
+
+    def read_string(self) -> str:
+        data = self.read_bytes()
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            raise DecodeError("a string is not UTF-8") from None
+
+
+@mypyc_attr(acyclic=True)
+class Message:
+    """An Avro record. Subclasses are generated from the .avsc files."""
+
+    TYPE: ClassVar[str] = ""
+    FIELDS: ClassVar[tuple[str, ...]] = ()
+
+    def type_number(self) -> i64:
+        """The record's place in its .avsc file, which never changes."""
+        raise NotImplementedError
+
+    def write(self, out: BytesWriter) -> None:
+        raise NotImplementedError
+
+    def body(self) -> bytes:
+        out = BytesWriter()
+        self.write(out)
+        return out.getvalue()
+
+    def as_dict(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in self.FIELDS}
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Message) and type(other) is type(self) and other.body() == self.body()
+        )
+
+    def __repr__(self) -> str:
+        values = [f"{name}={value}" for name, value in self.as_dict().items() if value is not None]
+        return f"{self.TYPE}({', '.join(values)})"
+
+
+@mypyc_attr(acyclic=True)
+class Command(Message):
+    def __init__(self, time: int) -> None:
+        self.time = time
+
+
+@mypyc_attr(acyclic=True)
+class Event(Message):
+    """The journal stamps the three common fields when it records the event."""
+
+    def __init__(self, seq: int, time: int, command_seq: int) -> None:
+        self.seq = seq
+        self.time = time
+        self.command_seq = command_seq

@@ -1,0 +1,89 @@
+"""The commands that write input files."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from strikebook.cli.options import counted, progress_bar, say
+from strikebook.cli.output import destination
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.times import parse_date
+
+output_option = click.option(
+    "--output",
+    default="-",
+    metavar="FILE",
+    help="JSON Lines, or CSV if it ends in .csv; add .gz to compress.  [default: standard output]",
+)
+# Scripts may pass --ledger to every command, also to these, which need none.
+unused_ledger_option = click.option("--ledger", hidden=True, expose_value=False)
+
+
+@click.command()
+@click.option("--seed", type=int, default=1, show_default=True, help="One seed gives one file.")
+@click.option("--commands", type=int, default=10_000, show_default=True, help="Rows to write.")
+@click.option(
+    "--days", type=int, default=1, show_default=True, help="Weekdays to spread them over."
+)
+@output_option
+@unused_ledger_option
+def simulate(seed: int, commands: int, days: int, output: str) -> None:
+    """Write seeded order flow."""
+    from strikebook.producers import simulator
+
+    write(simulator.simulate(seed, commands, days), output, commands)
+
+
+@click.group("import")
+def import_group() -> None:
+    """Turn market data into commands."""
+
+
+@import_group.command()
+@click.argument("data", type=click.Path(path_type=Path), metavar="DIR")
+@click.argument("more_dates", nargs=-1, metavar="")
+@click.option("--symbol", required=True, help="The underlying, such as TWX.")
+@click.option(
+    "--date", "dates", required=True, multiple=True, metavar="DATE...", help="One or more dates."
+)
+@output_option
+@unused_ledger_option
+def lean(
+    data: Path, more_dates: tuple[str, ...], symbol: str, dates: tuple[str, ...], output: str
+) -> None:
+    """Import minute option data from a QuantConnect LEAN data folder.
+
+    Prices, volumes and open interest are real. The participants are synthetic: one made-up market
+    maker shows the quotes, and made-up accounts hold the open interest and trade each bar's volume
+    at its closing price. The positions that result are nobody's.
+    """
+    from strikebook.producers.lean import import_lean
+
+    days = []
+    for date in (*dates, *more_dates):
+        is_compact = len(date) == 8 and date.isdecimal()  # as LEAN's file names have it
+        try:
+            days.append(parse_date(f"{date[:4]}-{date[4:6]}-{date[6:]}" if is_compact else date))
+        except ValueError as error:
+            raise InputError(f"--date {date!r} {error}") from None
+    write(import_lean(data, symbol, days), output)
+
+
+def write(rows: Iterable[dict[str, Any]], output: str, total: int = 0) -> None:
+    from strikebook.producers.output import write_rows
+
+    with progress_bar("Writing", total) as show, destination(output) as file:
+
+        def metered() -> Iterator[dict[str, Any]]:
+            for number, row in enumerate(rows):
+                if number % 4096 == 0:
+                    show(number)
+                yield row
+
+        count = write_rows(metered(), file, output)
+    say(f"Wrote {counted(count, 'command')}{'' if output == '-' else f' to {output}'}.")
+
+
+COMMANDS = [simulate, import_group]

@@ -1,0 +1,66 @@
+"""The DuckDB file, shared between a projector and its readers.
+
+DuckDB lets a writer lock out every other process. So the projector opens the file only while it
+commits, and all parties queue on locks of our own.
+"""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import duckdb
+
+from strikebook import disk
+from strikebook.schemas.errors import LedgerError
+
+WAIT_S = 60.0
+
+_NO_DOWNLOADS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+# Lets clients on DuckDB 1 open the file.
+_STORAGE = {"storage_compatibility_version": "v1.2.0"}
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "projections.duckdb"
+
+    @contextmanager
+    def reading(self) -> Iterator[duckdb.DuckDBPyConnection]:
+        with self._turn(shared=True), self._connect(read_only=True) as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[duckdb.DuckDBPyConnection]:
+        with self._turn(shared=False), self._connect(read_only=False) as connection:
+            self.path.chmod(disk.PRIVATE_FILE)
+            yield connection
+
+    def delete(self) -> None:
+        with self._turn(shared=False):
+            self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
+            self.path.unlink(missing_ok=True)
+
+    @contextmanager
+    def _turn(self, shared: bool) -> Iterator[None]:
+        """Whoever waits holds the gate, so neither a busy projector nor readers can starve it."""
+        busy = f"{self.path}: still in use by another process after {WAIT_S:.0f} seconds"
+        with ExitStack() as stack:
+            with disk.locked(self.path.with_suffix(".gate"), busy, WAIT_S):
+                lock = disk.locked(self.path.with_suffix(".lock"), busy, WAIT_S, shared=shared)
+                stack.enter_context(lock)
+            yield
+
+    @contextmanager
+    def _connect(self, read_only: bool) -> Iterator[duckdb.DuckDBPyConnection]:
+        try:
+            config: dict[str, str | bool | int | float | list[str]] = {**_NO_DOWNLOADS, **_STORAGE}
+            with duckdb.connect(self.path, read_only=read_only, config=config) as connection:
+                # The machine's zone must not colour a result, and DuckDB's bar would spoil ours.
+                connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
+                yield connection
+        except (duckdb.OperationalError, duckdb.InternalError, duckdb.FatalException) as error:
+            if "lock" in str(error).lower().split():
+                raise disk.BusyError(f"{self.path}: another program has it open: {error}") from None
+            raise LedgerError(
+                f"{self.path}: {error}\n`strikebook project --rebuild` makes it again from the log."
+            ) from None

@@ -1,0 +1,73 @@
+"""Durable writes and locks, for every part that keeps files in a ledger's folder."""
+
+import fcntl
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from strikebook.schemas.errors import LedgerError
+
+# Ledgers hold names, addresses and tax ids.
+PRIVATE_FOLDER = 0o700
+PRIVATE_FILE = 0o600
+
+
+def sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        make_folder(folder.parent)
+        folder.mkdir(PRIVATE_FOLDER, exist_ok=True)
+        sync_folder(folder.parent)
+
+
+def open_private(path: str, flags: int) -> int:
+    """An `opener` for `open`."""
+    return os.open(path, flags, PRIVATE_FILE)
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """After a crash the file holds all of `data`, or is as it was."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        with open(draft, "wb", opener=open_private) as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    sync_folder(path.parent)
+
+
+class BusyError(LedgerError):
+    """Another process holds a lock."""
+
+
+@contextmanager
+def locked(path: Path, busy: str, wait_s: float, *, shared: bool = False) -> Iterator[None]:
+    """Hold a lock that dies with its process. `busy` is the message if the wait runs out."""
+    descriptor = os.open(path, os.O_RDONLY | os.O_CREAT, PRIVATE_FILE)
+    try:
+        deadline = time.monotonic() + wait_s
+        while True:
+            try:
+                fcntl.flock(
+                    descriptor, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB
+                )
+                break
+            except BlockingIOError:
+                if time.monotonic() >= deadline:
+                    raise BusyError(busy) from None
+                time.sleep(0.005)
+        yield
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,155 @@
+"""`--infer`: writes the reference and day commands that a bare file leaves out.
+
+It runs a matcher of its own beside the rows, so it knows exactly what the real one will lack.
+"""
+
+from typing import final
+
+from strikebook.matcher.engine import Matcher
+from strikebook.schemas import commands
+from strikebook.schemas.entries import decode_commands, encode
+from strikebook.schemas.enums import Capacity, Phase, Role, Ticks, UnderlyingState
+from strikebook.schemas.symbols import root_of
+from strikebook.schemas.times import EARLIEST, LATEST, new_york_date
+from strikebook.schemas.wire import Command
+
+
+@final
+class Inference:
+    def __init__(self, matcher: Matcher) -> None:
+        self._matcher = matcher
+        self._exchange = matcher.exchange
+        self._out: list[bytes] = []
+        self._time = 0
+        self._stated_days: set[int] = set()
+        self._stated_openings: set[tuple[int, str]] = set()
+
+    def foresee(self, rows: list[bytes]) -> None:
+        """Note the openings that the input states itself, so that none is inferred too early."""
+        for command in decode_commands(b"".join(rows))[0]:
+            if isinstance(command, commands.OpenDay):
+                self._stated_days.add(command.date)
+            elif isinstance(command, commands.Underlying) and command.state is UnderlyingState.OPEN:
+                self._stated_openings.add((new_york_date(command.time), command.symbol))
+
+    def complete(self, rows: list[bytes]) -> list[bytes]:
+        """The rows, each after the commands that it needs."""
+        for row, command in zip(rows, decode_commands(b"".join(rows))[0], strict=True):
+            if EARLIEST <= command.time <= LATEST:
+                self._time = command.time
+                self._infer_day(command)
+                self._infer_reference(command)
+            self._matcher.apply(command)
+            self._out.append(row)
+        return self._drain()
+
+    def close(self) -> list[bytes]:
+        """Close the last day, provisionally, since the file may yet grow."""
+        exchange = self._exchange
+        if exchange.day_open and new_york_date(self._time) == exchange.date:
+            self._add(commands.CloseDay(time=exchange.journal.now, provisional=True))
+        return self._drain()
+
+    def _drain(self) -> list[bytes]:
+        self._matcher.journal.drain()
+        out, self._out = self._out, []
+        return out
+
+    def _add(self, command: Command) -> None:
+        self._matcher.apply(command)
+        self._out.append(encode(command))
+
+    def _infer_day(self, command: Command) -> None:
+        exchange, date = self._exchange, new_york_date(self._time)
+        if exchange.day_open and date > exchange.date:
+            self._add(commands.CloseDay(time=exchange.journal.now))
+        if exchange.day_open or isinstance(command, commands.OpenDay):
+            return
+        is_resumed = exchange.provisional and date == exchange.date
+        is_new = date > exchange.date and date not in self._stated_days and _needs_a_day(command)
+        if is_resumed or is_new:
+            self._add(commands.OpenDay(time=self._time, date=date))
+
+    def _infer_reference(self, command: Command) -> None:
+        if isinstance(command, commands.Order):
+            self._member(command.member, is_maker=command.capacity is Capacity.MARKET_MAKER)
+            self._account(command.account, command.member)
+            if command.preferred is not None:
+                self._member(command.preferred, is_maker=True)
+            self._tradable(command.series)
+        elif isinstance(command, commands.Quote):
+            self._tradable(command.series)
+            self._appoint(command.member, command.series)
+        elif isinstance(command, commands.Position):
+            self._account(command.account, command.account)
+            self._series(command.series)
+            self._class(command.symbol)
+        elif isinstance(command, commands.Account):
+            if command.member is not None:
+                self._member(command.member, is_maker=False)
+        elif isinstance(command, commands.Class):
+            for name in (command.pmm, *(command.cmms or ()), *(command.backup_pmms or ())):
+                if name is not None:
+                    self._member(name, is_maker=True)
+        elif isinstance(command, commands.Series):
+            self._class(root_of(command.series))
+        elif isinstance(command, commands.Delta):
+            self._series(command.series)
+        elif isinstance(command, commands.Underlying):
+            self._class(command.symbol)
+
+    def _member(self, name: str, is_maker: bool) -> None:
+        if name not in self._exchange.members:
+            role = Role.MARKET_MAKER if is_maker else Role.EAM
+            self._add(commands.Member(time=self._time, member=name, role=role))
+
+    def _account(self, name: str | None, member: str) -> None:
+        if name is None or name in self._exchange.accounts:
+            return
+        if name == member:
+            # A holding names no member. Giving it to a member of its own name would make it a
+            # firm's account, so a stand-in carries it.
+            member = "UNKNOWN"
+            self._member(member, is_maker=False)
+        self._add(commands.Account(time=self._time, account=name, member=member))
+
+    def _class(self, symbol: str | None) -> None:
+        if symbol is not None and symbol not in self._exchange.classes:
+            # The real schedule is unknown, and the finest one refuses nothing that it would allow.
+            self._add(commands.Class(time=self._time, symbol=symbol, ticks=Ticks.PENNY_ALL))
+
+    def _series(self, name: str | None) -> None:
+        if name is not None and name not in self._exchange.series:
+            self._class(root_of(name))
+            self._add(commands.Series(time=self._time, series=name))
+
+    def _tradable(self, name: str | None) -> None:
+        self._series(name)
+        exchange = self._exchange
+        series = exchange.series.get(name or "")
+        if series is None or series.option_class.phase is not Phase.PRE_OPEN:
+            return
+        symbol = series.option_class.symbol
+        is_today = exchange.day_open and new_york_date(self._time) == exchange.date
+        if is_today and (exchange.date, symbol) not in self._stated_openings:
+            market = series.option_class.opening_market()
+            state = UnderlyingState.OPEN
+            self._add(
+                commands.Underlying(time=self._time, symbol=symbol, state=state, market=market)
+            )
+
+    def _appoint(self, member: str, name: str | None) -> None:
+        self._member(member, is_maker=True)
+        series = self._exchange.series.get(name or "")
+        if series is None or member in series.option_class.makers:
+            return
+        if self._exchange.members[member].role is Role.MARKET_MAKER:
+            terms = series.option_class.terms
+            cmms = (*terms.cmms, member)
+            self._add(commands.Class(time=self._time, symbol=terms.symbol, cmms=cmms))
+
+
+def _needs_a_day(command: Command) -> bool:
+    return not isinstance(
+        command, commands.Member | commands.Account | commands.Class | commands.Series
+    )

@@ -1,0 +1,162 @@
+"""The Python API. DuckDB and Arrow are imported on first use, as they take half a second."""
+
+import datetime
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from strikebook import layout, matching, replaying, status, submitting
+from strikebook.meter import Meter, silent
+from strikebook.replaying import Replay
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.times import parse_date
+from strikebook.status import Status
+from strikebook.submitting import Submission
+
+if TYPE_CHECKING:
+    import duckdb
+    import pyarrow
+
+    from strikebook.producers.sources import Input
+
+
+@dataclass(frozen=True)
+class Run:
+    """What one `run` added, and the ledger's digest after it. `rejects` counts by reason."""
+
+    submission: Submission
+    commands: int
+    events: int
+    trades: int
+    contracts: int
+    rejects: dict[str, int]
+    digest: str
+
+
+class Ledger:
+    """A ledger's logs and projections. Get one from `Ledger.open`."""
+
+    def __init__(self, folder: Path, meter: Meter) -> None:
+        self.folder = folder
+        self._meter = meter
+        self._shards = layout.open_shards(folder, layout.load(folder))
+
+    @classmethod
+    def open(
+        cls, folder: str | os.PathLike[str], *, create: bool = True, meter: Meter = silent
+    ) -> Self:
+        """Open the ledger in `folder`, making a local one there if there is none.
+
+        `meter` hears how long work is going; the command line draws its progress bars with it.
+        """
+        path = Path(folder)
+        if create and not layout.exists(path):
+            layout.create(path, layout.Settings())
+        return cls(path, meter)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Release the logs. Every call has already made its own work durable."""
+        for shard in self._shards:
+            shard.commands.close()
+            shard.events.close()
+
+    def run(
+        self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
+    ) -> Run:
+        """`submit`, `match` and `project`."""
+        before = [status.progress(shard) for shard in self._shards]
+        submission = self.submit(inputs, infer=infer, ignore_extra=ignore_extra)
+        self.match()
+        self.project()
+        after = self.status()
+
+        from strikebook.projections import queries
+
+        with self._reading() as connection:
+            trades, contracts, rejects = queries.tally(connection, [end.events for end in before])
+        commands = after.commands - after.match_lag - sum(end.commands for end in before)
+        events = after.events - sum(end.events for end in before)
+        return Run(submission, commands, events, trades, contracts, rejects, after.digest)
+
+    def submit(
+        self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
+    ) -> Submission:
+        """Check paths and dicts whole, then append the rows that the ledger does not have yet."""
+        from strikebook.producers.sources import open_sources
+
+        sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
+        return submitting.submit(self._shards[0], self.folder, sources, infer, self._meter)
+
+    def match(self) -> int:
+        """Answer the commands that are waiting, and return how many they were."""
+        return sum(matching.match(shard, self._meter) for shard in self._shards)
+
+    def project(self, *, rebuild: bool = False) -> int:
+        """Load new events into the projections, and return how many they were."""
+        from strikebook.projecting import projector
+
+        with projector(self.folder, self._shards, rebuild) as running:
+            return running.catch_up(self._meter)
+
+    def status(self) -> Status:
+        return status.status(self.folder, self._shards)
+
+    def replay(
+        self, *, date: str | datetime.date | None = None, expect: str | None = None
+    ) -> Replay:
+        """Match the commands again, or one day's. Any difference raises VerificationError."""
+        if expect is not None and not re.fullmatch(
+            r"[0-9a-f]{64}", expect := expect.strip().lower()
+        ):
+            raise InputError(f"{expect!r} is not a digest, which has 64 hexadecimal digits")
+        day = None if date is None else _day(date)
+        return replaying.replay(self._shards, day, expect, self._meter)
+
+    def sql(self, query: str, parameters: Any = None) -> "pyarrow.Table":
+        """Read the projections. `parameters` fill the query's `?` or `$name` places."""
+        from strikebook.projections import queries
+
+        with self._reading() as connection:
+            return queries.query(connection, query, parameters)
+
+    def report_positions(
+        self, date: str | datetime.date, *, snapshot: bool = False
+    ) -> "pyarrow.Table":
+        """The Rule 415(a) report for a closed day: its changes, or all that is reportable."""
+        from strikebook.projections import queries
+
+        with self._reading() as connection:
+            return queries.report_positions(connection, _day(date), snapshot)
+
+    @contextmanager
+    def _reading(self) -> "Iterator[duckdb.DuckDBPyConnection]":
+        """A connection to the projections, built first if they are missing or out of date."""
+        from strikebook.database import Database
+        from strikebook.projections.loader import is_current
+
+        database = Database(self.folder)
+        if database.path.exists():
+            with database.reading() as connection:
+                if is_current(connection):
+                    yield connection
+                    return
+        self.project()
+        with database.reading() as connection:
+            yield connection
+
+
+def _day(date: str | datetime.date) -> int:
+    try:
+        return parse_date(str(date))
+    except ValueError as error:
+        raise InputError(f"{str(date)!r} {error}") from None

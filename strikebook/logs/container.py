@@ -1,0 +1,215 @@
+"""Avro container files whose blocks are batches.
+
+Each record is `{block, message}`. `block` is null except in a block's first record, where it holds
+a checksum, the block's offset and the batch's note. Avro itself has no checksums.
+"""
+
+import fcntl
+import json
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Generic, NamedTuple, Self
+
+from librt.strings import BytesWriter
+
+from strikebook.logs.base import Batch, Note
+from strikebook.schemas import catalog, records
+from strikebook.schemas.catalog import Catalog, Topic
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.wire import DecodeError, Reader, write_bytes, write_long, write_string
+
+MAGIC = b"Obj\x01"
+MARKER_SIZE = 16
+_LARGEST_HEADER = 1 << 20
+_BLOCK_PRESENT = b"\x02"
+
+
+def _longs(*values: int) -> bytes:
+    out = BytesWriter()
+    for value in values:
+        write_long(out, value)
+    return out.getvalue()
+
+
+def _metadata(schema: bytes) -> dict[str, bytes]:
+    checksum = str(zlib.crc32(schema)).encode()
+    return {"avro.codec": b"null", "avro.schema": schema, "strikebook.crc32": checksum}
+
+
+def encode_header(messages: Catalog, note_type: type[Note], marker: bytes) -> bytes:
+    note = next(each for each in records.load("notes") if each["name"] == note_type.__name__)
+    block = [
+        {"name": "crc32", "type": "long", "doc": "Covers the block's count and all that follows."},
+        {"name": "offset", "type": "long", "doc": "How many records precede the block in the log."},
+        {"name": "note", "type": note},
+    ]
+    fields = [
+        {"name": "block", "type": ["null", {"type": "record", "name": "Block", "fields": block}]},
+        {"name": "message", "type": messages.union},
+    ]
+    schema = {"type": "record", "namespace": "strikebook", "name": "Entry", "fields": fields}
+    metadata = _metadata(json.dumps(schema, separators=(",", ":")).encode())
+    out = BytesWriter()
+    write_long(out, len(metadata))
+    for key, value in metadata.items():
+        write_string(out, key)
+        write_bytes(out, value)
+    write_long(out, 0)
+    return MAGIC + out.getvalue() + marker
+
+
+def encode_block(batch: Batch[Note], offset: int, marker: bytes) -> bytes:
+    count = _longs(batch.count)
+    covered = b"".join([_longs(offset), batch.note.body(), memoryview(batch.entries)[1:]])
+    lead = _BLOCK_PRESENT + _longs(zlib.crc32(covered, zlib.crc32(count)))
+    return b"".join([count, _longs(len(lead) + len(covered)), lead, covered, marker])
+
+
+class Frame(NamedTuple):
+    """Where a block lies in its file, as its own first bytes claim."""
+
+    start: int
+    records: int
+    payload: int
+    stop: int  # just past its sync marker
+
+
+class Container(Generic[Note]):
+    """An open container file."""
+
+    def __init__(self, path: Path, topic: Topic, note_type: type[Note]) -> None:
+        self.path = path
+        self.note_type: type[Note] = note_type
+        self._descriptor = os.open(path, os.O_RDONLY)
+        try:
+            self._read_header(topic)
+        except BaseException:
+            os.close(self._descriptor)
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        os.close(self._descriptor)
+
+    def size(self) -> int:
+        return os.fstat(self._descriptor).st_size
+
+    def frames(self, position: int) -> Iterator[Frame]:
+        """The blocks from `position`, without reading their contents. A torn tail ends them."""
+        with self.between_writes():
+            size = self.size()
+            if position < size:
+                # A writer may have died before its sync, and nothing unsynced may be built upon.
+                with suppress(OSError):
+                    os.fsync(self._descriptor)
+        while position < size:
+            frame = self._whole_frame(position, size)
+            if frame is None:
+                with self.between_writes():
+                    if self._whole_frame(position, self.size()) is None:
+                        self._check_is_torn(position)
+                return
+            yield frame
+            position = frame.stop
+
+    def batch(self, frame: Frame, offset: int) -> Batch[Note]:
+        """Read the block, which should follow `offset` records."""
+        place = f"{self.path}, block at byte {frame.start}"
+        reader = self._verified(frame)
+        if reader is None:
+            raise VerificationError(
+                f"{place} (records from {offset + 1}): damaged, its checksum does not match"
+            )
+        if (found := reader.read_long()) != offset:
+            raise VerificationError(
+                f"{place}: holds record {found + 1} where record {offset + 1} should be; "
+                "a block was removed, repeated or moved"
+            )
+        try:
+            note = self.note_type.read(reader)
+        except DecodeError as error:
+            raise VerificationError(f"{place}: damaged, {error}") from None
+        entries = b"\0" + reader.data[reader.position :]
+        end = offset + frame.records
+        return Batch(entries, frame.records, note, self.catalog, offset, end, place)
+
+    @contextmanager
+    def between_writes(self) -> Iterator[None]:
+        """The writer locks the file from its first byte until the sync."""
+        fcntl.flock(self._descriptor, fcntl.LOCK_SH)
+        try:
+            yield
+        finally:
+            fcntl.flock(self._descriptor, fcntl.LOCK_UN)
+
+    def read_from(self, position: int) -> bytes:
+        return self._read(position, self.size() - position)
+
+    def _read(self, position: int, size: int) -> bytes:
+        return os.pread(self._descriptor, max(size, 0), position)
+
+    def _read_header(self, topic: Topic) -> None:
+        reader = Reader(self._read(0, _LARGEST_HEADER), len(MAGIC))
+        metadata: dict[str, bytes] = {}
+        with suppress(DecodeError):
+            while count := reader.read_count():
+                for _ in range(count):
+                    key = reader.read_string()
+                    metadata[key] = reader.read_bytes()
+        schema = metadata.get("avro.schema", b"")
+        self.first_block: int = reader.position + MARKER_SIZE
+        self.marker = reader.data[reader.position : self.first_block]
+        is_whole = reader.data.startswith(MAGIC) and len(self.marker) == MARKER_SIZE
+        if not is_whole or metadata != _metadata(schema):
+            raise VerificationError(f"{self.path}, header: damaged, or not written by Strikebook")
+        union = json.loads(schema)["fields"][1]["type"]
+        self.catalog = catalog.from_text(topic, json.dumps(union, separators=(",", ":")))
+
+    def _frame(self, position: int, size: int) -> Frame | None:
+        reader = Reader(self._read(position, 20))
+        try:
+            count, length = reader.read_long(), reader.read_long()
+        except DecodeError:
+            return None
+        payload = position + reader.position
+        stop = payload + length + MARKER_SIZE
+        return (
+            Frame(position, count, payload, stop) if 0 < count <= length and stop <= size else None
+        )
+
+    def _whole_frame(self, position: int, size: int) -> Frame | None:
+        frame = self._frame(position, size)
+        return frame if frame is not None and self._marker_of(frame) == self.marker else None
+
+    def _marker_of(self, frame: Frame) -> bytes:
+        return self._read(frame.stop - MARKER_SIZE, MARKER_SIZE)
+
+    def _verified(self, frame: Frame) -> Reader | None:
+        """A reader just past the block's checksum, if that matches."""
+        data = self._read(frame.payload, frame.stop - MARKER_SIZE - frame.payload)
+        reader = Reader(data, 1)
+        try:
+            checksum = reader.read_long()
+        except DecodeError:
+            return None
+        actual = zlib.crc32(memoryview(data)[reader.position :], zlib.crc32(_longs(frame.records)))
+        return reader if data.startswith(_BLOCK_PRESENT) and checksum == actual else None
+
+    def _check_is_torn(self, position: int) -> None:
+        """A write cut short never reached a sync marker. Anything that did is damage."""
+        frame = self._frame(position, self.size())
+        marker_is_altered = (
+            frame is not None
+            and self._verified(frame) is not None
+            # After a power cut, the part of a write that was lost can read as zeros.
+            and not self.marker.startswith(self._marker_of(frame).rstrip(b"\0"))
+        )
+        if marker_is_altered or self.marker in self.read_from(position):
+            raise VerificationError(
+                f"{self.path}, block at byte {position}: damaged, its length or end marker is wrong"
+            )

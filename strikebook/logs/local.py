@@ -1,0 +1,162 @@
+"""The local log: a folder of container files, each named by the offset at which it starts."""
+
+import fcntl
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Generic, NamedTuple
+
+from strikebook import disk
+from strikebook.logs.base import Batch, Note, Stream, Writer
+from strikebook.logs.container import MARKER_SIZE, Container, encode_block, encode_header
+from strikebook.schemas.catalog import Catalog, Topic
+from strikebook.schemas.errors import LedgerError, VerificationError
+
+SEGMENT_BYTES = 64 << 20
+WRITER_WAIT_S = 10.0
+
+
+class Tail(NamedTuple):
+    """The end of a segment's whole blocks."""
+
+    path: Path
+    position: int
+    offset: int
+
+
+class LocalStream(Stream[Note]):
+    def __init__(self, folder: Path, topic: Topic, note_type: type[Note]) -> None:
+        self.name = str(folder)
+        self.folder = folder
+        self.topic = topic
+        self.note_type: type[Note] = note_type
+        self._reached: Tail | None = None  # saves a follower from walking the segment again
+
+    def read(self, offset: int = 0) -> Iterator[Batch[Note]]:
+        segments = self.segments()
+        while len(segments) > 1 and int(segments[1].stem) <= offset:
+            del segments[0]
+        reached = min(offset, int(segments[0].stem)) if segments else 0
+        for path in segments:
+            if int(path.stem) != reached:
+                raise VerificationError(
+                    f"{path}: starts at record {int(path.stem) + 1}, but the log before it ends "
+                    f"at record {reached}"
+                )
+            with self.open(path) as segment:
+                position = segment.first_block
+                if self._reached and (self._reached.path, self._reached.offset) == (path, offset):
+                    _, position, reached = self._reached
+                for frame in segment.frames(position):
+                    if reached + frame.records > offset:
+                        yield segment.batch(frame, reached).without_first(offset - reached)
+                    reached += frame.records
+                    self._reached = Tail(path, frame.stop, reached)
+
+    def last(self) -> Batch[Note] | None:
+        for path in reversed(self.segments()):
+            with self.open(path) as segment:
+                frames = list(segment.frames(segment.first_block))
+                if frames:
+                    before = sum(frame.records for frame in frames[:-1])
+                    return segment.batch(frames[-1], int(path.stem) + before)
+        return None
+
+    @contextmanager
+    def writer(self) -> Iterator[Writer[Note]]:
+        disk.make_folder(self.folder)
+        busy = f"{self.folder}: another process is writing to this log"
+        with disk.locked(self.folder / "writer.lock", busy, WRITER_WAIT_S):
+            yield LocalWriter(self)
+
+    def check_tail(self) -> None:
+        for path in self.segments():
+            with self.open(path) as segment:
+                with segment.between_writes():
+                    size = segment.size()
+                position = _tail(segment).position
+            if position < size:
+                raise VerificationError(
+                    f"{path}, byte {position}: the file ends in part of a block. If a writer "
+                    "crashed, repeating its command clears that away"
+                )
+
+    def close(self) -> None:
+        self._reached = None
+
+    def open(self, path: Path) -> Container[Note]:
+        return Container(path, self.topic, self.note_type)
+
+    def segments(self) -> list[Path]:
+        return sorted(path for path in self.folder.glob("*.avro") if path.stem.isdecimal())
+
+
+class LocalWriter(Generic[Note]):
+    def __init__(self, stream: LocalStream[Note]) -> None:
+        self._stream: LocalStream[Note] = stream
+        self._catalog: Catalog | None = None
+        self._marker = b""
+        self._tail = Tail(stream.folder, 0, 0)
+        stream.last()  # never build on a damaged block
+        for path in stream.segments()[-1:]:
+            with stream.open(path) as segment:
+                self._catalog, self._marker = segment.catalog, segment.marker
+                self._tail = _tail(segment)
+                torn = segment.read_from(self._tail.position)
+            if torn:
+                # Never acknowledged, unless the file was cut by hand. Keep it in case it was.
+                disk.write_whole(path.with_suffix(f".{self._tail.position}.torn"), torn)
+                self._write([], 0)
+
+    def append(self, batches: Sequence[Batch[Note]]) -> int:
+        blocks: list[bytes] = []
+        count = 0
+        for batch in batches:
+            is_full = not blocks and self._tail.position >= SEGMENT_BYTES
+            if is_full or batch.catalog is not self._catalog:
+                if blocks:
+                    self._write(blocks, count)
+                blocks, count = [], 0
+                self._start_segment(batch.catalog)
+            blocks.append(encode_block(batch, self._tail.offset + count, self._marker))
+            count += batch.count
+        if blocks:
+            self._write(blocks, count)
+        return self._tail.offset
+
+    def _start_segment(self, catalog: Catalog) -> None:
+        marker, offset = os.urandom(MARKER_SIZE), self._tail.offset
+        path = self._stream.folder / f"{offset:020}.avro"
+        header = encode_header(catalog, self._stream.note_type, marker)
+        try:
+            disk.write_whole(path, header)
+        except OSError as error:
+            raise LedgerError(f"{path}: cannot be written: {error.strerror}") from error
+        self._catalog, self._marker, self._tail = catalog, marker, Tail(path, len(header), offset)
+
+    def _write(self, blocks: list[bytes], count: int) -> None:
+        """Make `blocks` the end of the segment, or leave it as it was."""
+        path, position, offset = self._tail
+        with path.open("r+b", buffering=0) as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            try:
+                file.truncate(position)
+                for block in blocks:
+                    rest = memoryview(block)
+                    while rest:
+                        written = os.pwrite(file.fileno(), rest, position)
+                        rest, position = rest[written:], position + written
+                os.fsync(file.fileno())
+            except OSError as error:
+                with suppress(OSError):
+                    file.truncate(self._tail.position)
+                raise LedgerError(f"{path}: cannot be written: {error.strerror}") from error
+        self._tail = Tail(path, position, offset + count)
+
+
+def _tail(segment: Container[Note]) -> Tail:
+    position, offset = segment.first_block, int(segment.path.stem)
+    for frame in segment.frames(position):
+        position, offset = frame.stop, offset + frame.records
+    return Tail(segment.path, position, offset)

@@ -1,0 +1,64 @@
+"""Finding a point to start the matcher from: a snapshot, a recorded close, or the beginning."""
+
+from strikebook import snapshots
+from strikebook.feed import CommandFeed, new_events
+from strikebook.logs.base import Batch, Shard
+from strikebook.matcher.engine import Matcher
+from strikebook.schemas import events
+from strikebook.schemas.entries import decode_events
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.notes import Progress
+from strikebook.sequencer import Sequencer, start_of_log
+
+
+def resume(shard: Shard) -> Sequencer:
+    """A sequencer at the end of the recorded events, all of whose tail it has reproduced."""
+    sequencer, offset = next(snapshots.newest_first(shard), None) or _from_last_close(shard)
+    sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
+    for batch in new_events(shard.events.read(offset), sequencer.progress.events):
+        if (difference := sequencer.retrace(batch)) is not None:
+            raise VerificationError(
+                f"{difference}\nThe matcher will not add to a day that it cannot reproduce. "
+                f"Close the day with version {difference.version} first."
+            )
+    return sequencer
+
+
+def present_state(shard: Shard) -> Matcher:
+    """The matcher as it will be once it has answered every command now in the log."""
+    sequencer, _ = next(snapshots.newest_first(shard), None) or _from_last_close(shard)
+    sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
+    while sequencer.advance():
+        pass
+    return sequencer.matcher
+
+
+def from_close(shard: Shard, close: Batch[Progress] | None) -> tuple[Sequencer, int]:
+    """Start after the batch that ends in a day's close, or from nothing.
+
+    Returns the offset of the next event too.
+    """
+    feed = CommandFeed()
+    if close is None:
+        return Sequencer(Matcher(shard.number), feed, start_of_log()), 0
+    progress = close.note
+    recorded, _ = decode_events(close.catalog.upgrade(close.entries))
+    starts = [i for i, event in enumerate(recorded) if isinstance(event, events.CarriedCounters)]
+    if not starts:
+        raise VerificationError(f"{close.place}: a day closes here, but no state is carried")
+    matcher = Matcher.restored(recorded[starts[-1] :], progress.commands, progress.events)
+    # Who sent what is no part of the recorded state, so it is gathered from the commands again.
+    feed.attach(shard.commands.read())
+    if (count := feed.skip(progress.commands)) < progress.commands:
+        raise VerificationError(
+            f"{close.place}: answers command {count + 1}, which {shard.commands.name} lacks"
+        )
+    return Sequencer(matcher, feed, progress), close.end
+
+
+def _from_last_close(shard: Shard) -> tuple[Sequencer, int]:
+    end, last = shard.commands.end(), None
+    for batch in new_events(shard.events.read(), 0):
+        if batch.note.closed is not None and batch.note.command_offset <= end:
+            last = batch
+    return from_close(shard, last)

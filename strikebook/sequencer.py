@@ -1,0 +1,136 @@
+"""Joins a feed of commands, a matcher and a hash chain, to write events or to check them."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from strikebook.chain import Chain
+from strikebook.feed import CommandFeed
+from strikebook.logs.base import Batch
+from strikebook.matcher.engine import Matcher
+from strikebook.schemas import catalog
+from strikebook.schemas.entries import decode_events
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.notes import Progress
+from strikebook.schemas.wire import DecodeError, Event
+from strikebook.version import VERSION
+
+
+@dataclass(frozen=True)
+class Difference:
+    """The first event that the matcher does not give as it is recorded."""
+
+    place: str
+    version: str
+    recorded: Event | None
+    replayed: Event | None
+
+    def __str__(self) -> str:
+        event = self.recorded or self.replayed
+        what = f"event {event.seq} (command {event.command_seq})" if event else "the encoding"
+        lines = [f"{self.place}: {what} differs"]
+        lines += [f"  recorded: {self.recorded or 'nothing'}"]
+        lines += [f"  replayed: {self.replayed or 'nothing'}"]
+        if self.version != VERSION:
+            lines += [f"The versions differ: {self.version} wrote it, and this is {VERSION}."]
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class _Step:
+    count: int
+    commands: bytes
+    events: bytes
+    closed: int | None
+
+
+def start_of_log() -> Progress:
+    chain = Chain()
+    return Progress(
+        version=VERSION,
+        commands=0,
+        events=0,
+        command_offset=0,
+        link=chain.link,
+        digest=chain.digest(),
+    )
+
+
+class Sequencer:
+    """`progress` must stand at a link of the chain, with `matcher` and `feed` at the same point."""
+
+    def __init__(self, matcher: Matcher, feed: CommandFeed, progress: Progress) -> None:
+        self.matcher = matcher
+        self.feed = feed
+        self.progress = progress
+        self.chain = Chain(progress.link)
+
+    def advance(self) -> Batch[Progress] | None:
+        """Answer the waiting commands, as far as the chain's next link."""
+        step = self._run(self.chain.room)
+        if step.count == 0:
+            return None
+        self.chain.extend(step.count, step.commands, step.events, step.closed is not None)
+        journal = self.matcher.journal
+        count = journal.seq - self.progress.events
+        self.progress = Progress(
+            version=VERSION,
+            commands=journal.command_seq,
+            events=journal.seq,
+            command_offset=self.feed.offset,
+            link=self.chain.link,
+            digest=self.chain.digest(),
+            closed=step.closed,
+        )
+        return Batch(step.events, count, self.progress, catalog.current("events"))
+
+    def retrace(self, batch: Batch[Progress]) -> Difference | None:
+        """Check the chain through a recorded batch, and match its commands again.
+
+        After a difference the matcher is spent, and only `check_chain` can go on.
+        """
+        step = self._run(batch.note.commands - self.progress.commands)
+        try:
+            recorded = batch.catalog.upgrade(batch.entries)
+            is_same = step.events == recorded
+            difference = None if is_same else _first_difference(batch, recorded, step.events)
+        except DecodeError as error:
+            raise VerificationError(f"{batch.place}: damaged, {error}") from None
+        self.check_chain(batch, step, difference)
+        return difference
+
+    def check_chain(
+        self, batch: Batch[Progress], begun: _Step | None = None, hint: Difference | None = None
+    ) -> None:
+        note, first = batch.note, self.progress.commands + 1
+        count, commands = (begun.count, begun.commands) if begun else (0, b"")
+        rest = list(self.feed.take(max(note.commands - self.progress.commands - count, 0)))
+        count += sum(piece.count for piece in rest)
+        if first + count <= note.commands:
+            raise VerificationError(
+                f"{batch.place}: answers command {first + count}, which the commands log lacks"
+            )
+        fits = 0 < count <= self.chain.room
+        commands += b"".join(piece.entries for piece in rest)
+        self.chain.extend(count, commands, batch.entries, note.closed is not None)
+        if not fits or (self.chain.link, self.chain.digest()) != (note.link, note.digest):
+            raise VerificationError(
+                f"{batch.place}: the hash chain is broken in commands {first} to {note.commands} "
+                "or their events" + (f"\n{hint}" if hint else "")
+            )
+        self.progress = note
+
+    def _run(self, limit: int) -> _Step:
+        count = 0
+        closed: int | None = None
+        pieces: list[bytes] = []
+        while count < limit and closed is None and (commands := self.feed.peek(limit - count)):
+            applied, closed = self.matcher.apply_until_close(commands)
+            pieces += [piece.entries for piece in self.feed.take(applied)]
+            count += applied
+        return _Step(count, b"".join(pieces), self.matcher.journal.drain(), closed)
+
+
+def _first_difference(batch: Batch[Progress], recorded: bytes, replayed: bytes) -> Difference:
+    pairs = zip_longest(decode_events(recorded)[0], decode_events(replayed)[0])
+    first = next((pair for pair in pairs if pair[0] != pair[1]), (None, None))
+    return Difference(batch.place, batch.note.version, *first)
