@@ -14,7 +14,7 @@ demo: $(DEMO)/.installed
 
 # The suite runs on the compiled wheel. Its tests of parity also run the source, interpreted.
 test: $(VENV)/.installed
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

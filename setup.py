@@ -6,9 +6,12 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 sys.path.insert(0, str(Path(__file__).parent))
 from ops.stage import stage
@@ -55,7 +58,32 @@ def extensions() -> list[Extension]:
     sources = [os.path.relpath(path) for path in paths if path.name != "__init__.py"]
     # The runtime dependencies are absent while building, and no compiled module needs them.
     options = ["--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypy"]
-    return mypycify([*options, *sources], group_name="strikebook._native", debug_level="0")
+    return mypycify(
+        [*options, *sources],
+        group_name="strikebook._native",
+        multi_file=True,
+        opt_level="2",
+        debug_level="0",
+    )
 
 
-setup(ext_modules=extensions())
+class BuildInParallel(build_ext):
+    """Setuptools compiles an extension's files one at a time, and ours has dozens."""
+
+    def build_extensions(self) -> None:
+        compile_files = self.compiler.compile
+
+        def compile_each(sources: list[str], *args: Any, **options: Any) -> list[str]:
+            largest_first = sorted(sources, key=os.path.getsize, reverse=True)
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                done = pool.map(lambda one: compile_files([one], *args, **options), largest_first)
+                return [path for paths in done for path in paths]
+
+        self.compiler.compile = compile_each
+        for extension in self.extensions:
+            # mypyc puts a dotted group's header here, but does not tell the compiler.
+            extension.include_dirs.append("build/strikebook")
+        super().build_extensions()
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": BuildInParallel})

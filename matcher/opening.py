@@ -80,7 +80,7 @@ def _candidates(book: Book, low: int, high: int) -> list[int]:
         prices.append(option_class.tick_at_or_below(price))
         prices.append(option_class.tick_above(price))
     floor, ceiling = max(low, min(limits)), min(high, max(limits))
-    return sorted(dict.fromkeys(price for price in prices if floor <= price <= ceiling))
+    return sorted({price: None for price in prices if floor <= price <= ceiling})
 
 
 def _depths(ladder: Ladder, prices: list[int]) -> list[int]:

@@ -117,7 +117,8 @@ def _amend(exchange: Exchange, order: Interest, qty: int, price: int, new_id: st
     if keeps_priority:
         exchange.reduce(order, order.qty - qty)
         live = exchange.members[order.member].orders
-        live[new_id] = live.pop(order.id)
+        del live[order.id]
+        live[new_id] = order
     else:
         exchange.lift(order)
         order.leaves += qty - order.qty

@@ -17,6 +17,7 @@ else:
     _spec.loader.exec_module(records)
 
 PYTHON_TYPES = {"long": "int", "int": "int", "boolean": "bool", "string": "str", "bytes": "bytes"}
+OPTIONAL_HELPERS = ("long", "string")
 BASES: dict["records.Family", tuple[str, tuple[str, ...]]] = {
     "commands": ("Command", ("time",)),
     "events": ("Event", ("seq", "time", "command_seq")),
@@ -86,6 +87,8 @@ def write_field(field: "records.Field") -> list[str]:
         lines = [f"if {value}:", f"    wire.write_long(out, len({value}))"]
         lines += [f"    for {item} in {value}:", f"        {write_item(field, item)}"]
         lines += ["out.append(0)"]
+    if field.nullable and not field.array and field.kind in OPTIONAL_HELPERS:
+        return [f"wire.write_optional_{field.kind}(out, {value})"]
     if field.nullable:
         head = [f"if {value} is None:", "    out.append(0)", "else:", "    out.append(2)"]
         lines = head + indent(lines)
@@ -93,6 +96,8 @@ def write_field(field: "records.Field") -> list[str]:
 
 
 def read_field(field: "records.Field") -> str:
+    if field.nullable and not field.array and field.kind in OPTIONAL_HELPERS:
+        return f"reader.read_optional_{field.kind}()"
     if field.array:
         value = f"_read_{field.kind}_array(reader)"
     elif field.enum:

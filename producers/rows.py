@@ -1,5 +1,6 @@
 """Turns input rows into entries of the commands log, as the .avsc files direct."""
 
+from collections.abc import Iterator
 from typing import Final, final
 
 from librt.strings import BytesWriter
@@ -18,7 +19,11 @@ _EITHER: Final = {
 _REMEMBERED_VALUES: Final = 20_000
 
 
-class FieldError(ValueError):
+class RowError(ValueError):
+    pass
+
+
+class FieldError(RowError):
     def __init__(self, field: str, cause: str) -> None:
         super().__init__(f"field {shown(field)}: {cause}")
 
@@ -118,11 +123,11 @@ class CommandEncoder:
         out.truncate(0)
         out.write(self.prefix)
         for field in self.ordered:
-            data = slots[field.slot] or field.absent
-            if data is None:
+            data = slots[field.slot]
+            if data is None and (data := field.absent) is None:
                 raise FieldError(field.name, f"is missing; every {self.type} needs it")
             out.write(data)
-        if self.either and not (slots[self.either[0].slot] or slots[self.either[1].slot]):
+        if self.either and all(slots[field.slot] is None for field in self.either):
             first, second = self.either
             raise FieldError(first.name, f"is missing; every {self.type} needs it or {second.name}")
         return out.getvalue()
@@ -138,6 +143,7 @@ class CommandEncoder:
 @final
 class RowEncoder:
     def __init__(self, default_type: str | None = None, ignore_extra: bool = False) -> None:
+        self.number = 0
         self._default_type = default_type
         self._ignore_extra = ignore_extra
         self._commands = {
@@ -150,6 +156,18 @@ class RowEncoder:
         name = row.get("type")
         command = self._commands.get(name) if isinstance(name, str) else None
         return (command or self._find(row)).encode(row, self._ignore_extra)
+
+    def encode_chunk(self, rows: Iterator[tuple[int, object]], limit: int) -> list[bytes]:
+        """The entries of the next rows, which come numbered. `number` tells which one failed."""
+        chunk: list[bytes] = []
+        for number, row in rows:
+            self.number = number
+            if not isinstance(row, dict):
+                raise RowError(f"{shown(row)} is not an object")
+            chunk.append(self.encode(row))
+            if len(chunk) == limit:
+                break
+        return chunk
 
     def _find(self, row: dict[object, object]) -> CommandEncoder:
         name = self._default_type

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from strikebook.producers.formats import FormatError, Rows, read_rows
-from strikebook.producers.rows import FieldError, RowEncoder, shown
+from strikebook.producers.rows import RowEncoder, RowError, shown
 from strikebook.schemas.errors import InputError
 
 Input = str | os.PathLike[str] | Mapping[str, Any]
@@ -38,20 +38,11 @@ class Source:
         return self._encode("row", enumerate(map(dict, self._rows), 1))
 
     def _encode(self, unit: str, rows: Rows) -> Iterator[list[bytes]]:
-        encode = self._encoder.encode
-        chunk: list[bytes] = []
-        for number, row in rows:
-            if not isinstance(row, dict):
-                raise InputError(f"{self.name}, {unit} {number}: {shown(row)} is not an object")
-            try:
-                chunk.append(encode(row))
-            except FieldError as error:
-                raise InputError(f"{self.name}, {unit} {number}, {error}") from None
-            if len(chunk) == ROWS_PER_CHUNK:
+        try:
+            while chunk := self._encoder.encode_chunk(rows, ROWS_PER_CHUNK):
                 yield chunk
-                chunk = []
-        if chunk:
-            yield chunk
+        except RowError as error:
+            raise InputError(f"{self.name}, {unit} {self._encoder.number}, {error}") from None
 
 
 class FileSource(Source):

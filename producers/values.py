@@ -21,11 +21,11 @@ def as_text(value: object) -> str:
         return value.strip()
     if isinstance(value, bool):
         return "true" if value else "false"
-    if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
     # A float's text is the shortest decimal that gives it, which is the one its author wrote.
-    if isinstance(value, int | float | Decimal):
+    if isinstance(value, (int, float, Decimal)):
         return str(value)
+    if isinstance(value, (datetime.date, datetime.time)):
+        return value.isoformat()
     raise ValueError("is not text, a number, or true or false")
 
 

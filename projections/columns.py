@@ -44,7 +44,7 @@ class Column:
             if present:
                 self._valid_bits |= 1 << (self.count & 7)
             if self.count & 7 == 7:
-                self.validity.append(self._valid_bits)
+                self.validity.append(int(self._valid_bits))
                 self._valid_bits = 0
         self.count += 1
         kind, values = self.kind, self.values
@@ -55,7 +55,7 @@ class Column:
                 values.write(reader.read_bytes())
             write_i32_le(self.offsets, i32(len(values)))
         elif kind == _ENUM:
-            values.append(reader.read_index(self.symbols) if present else 0)
+            values.append(int(reader.read_index(self.symbols)) if present else 0)
         elif kind == _INT:
             write_i32_le(values, i32(reader.read_int()) if present else 0)
         elif kind == _BOOLEAN:

@@ -1,5 +1,6 @@
 """Reading the projections: users' SQL, and the reports."""
 
+import re
 from typing import Any
 
 import duckdb
@@ -8,8 +9,9 @@ import pyarrow as pa
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.times import calendar_date, format_date
 
-# CREATE passes because PIVOT makes a temporary type; a read-only database refuses any other.
-_READING = (duckdb.StatementType.SELECT, duckdb.StatementType.CREATE)
+# A PIVOT is several statements in one. Like EXPLAIN, it can wrap a statement that writes.
+_WRAPPERS = ("MULTI", "EXPLAIN")
+_WRITES_FILES = re.compile(r"\b(copy|export|attach|install)\b", re.IGNORECASE)
 
 
 def query(connection: duckdb.DuckDBPyConnection, text: str, parameters: Any = None) -> pa.Table:
@@ -18,10 +20,9 @@ def query(connection: duckdb.DuckDBPyConnection, text: str, parameters: Any = No
         statements = connection.extract_statements(text)
         if not statements:
             raise InputError("the query is empty")
-        for statement in statements:
-            is_plan = statement.type == duckdb.StatementType.EXPLAIN
-            if statement.type not in _READING and not (is_plan and "analy" not in text.lower()):
-                raise InputError(f"sql only reads, and this statement is {statement.type.name}")
+        for kind in (statement.type.name for statement in statements):
+            if kind != "SELECT" and (kind not in _WRAPPERS or _WRITES_FILES.search(text)):
+                raise InputError(f"sql only reads, and this statement is {kind}")
         result = connection.sql(text, params=parameters)
         return pa.table({}) if result is None else result.to_arrow_table()
     except duckdb.Error as error:

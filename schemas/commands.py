@@ -116,66 +116,30 @@ class Order(wire.Command):
         wire.write_string(out, self.member)
         wire.write_string(out, self.id)
         enums.write_capacity(out, self.capacity)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
+        wire.write_optional_string(out, self.series)
         enums.write_side(out, self.side)
         wire.write_long(out, self.qty)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
         enums.write_time_in_force(out, self.tif)
-        if self.account is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.account)
+        wire.write_optional_string(out, self.account)
         enums.write_venue(out, self.venue)
-        if self.preferred is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.preferred)
+        wire.write_optional_string(out, self.preferred)
         if self.effect is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_effect(out, self.effect)
-        if self.risk_group is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.risk_group)
-        if self.legs is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.legs)
+        wire.write_optional_string(out, self.risk_group)
+        wire.write_optional_string(out, self.legs)
         if self.expire_date is None:
             out.append(0)
         else:
             out.append(2)
             wire.write_int(out, self.expire_date)
-        if self.stop_price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.stop_price)
-        if self.display_qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.display_qty)
+        wire.write_optional_long(out, self.stop_price)
+        wire.write_optional_long(out, self.display_qty)
         wire.write_boolean(out, self.all_or_none)
-        if self.min_qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.min_qty)
+        wire.write_optional_long(out, self.min_qty)
         wire.write_boolean(out, self.iso)
         wire.write_boolean(out, self.do_not_route)
         if self.add_liquidity is None:
@@ -183,11 +147,7 @@ class Order(wire.Command):
         else:
             out.append(2)
             enums.write_add_liquidity(out, self.add_liquidity)
-        if self.directed_to is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.directed_to)
+        wire.write_optional_string(out, self.directed_to)
         wire.write_boolean(out, self.price_improvement)
         wire.write_boolean(out, self.block)
 
@@ -198,26 +158,26 @@ class Order(wire.Command):
             member=reader.read_string(),
             id=reader.read_string(),
             capacity=enums.read_capacity(reader),
-            series=reader.read_string() if reader.read_present() else None,
+            series=reader.read_optional_string(),
             side=enums.read_side(reader),
             qty=reader.read_long(),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
             tif=enums.read_time_in_force(reader),
-            account=reader.read_string() if reader.read_present() else None,
+            account=reader.read_optional_string(),
             venue=enums.read_venue(reader),
-            preferred=reader.read_string() if reader.read_present() else None,
+            preferred=reader.read_optional_string(),
             effect=enums.read_effect(reader) if reader.read_present() else None,
-            risk_group=reader.read_string() if reader.read_present() else None,
-            legs=reader.read_string() if reader.read_present() else None,
+            risk_group=reader.read_optional_string(),
+            legs=reader.read_optional_string(),
             expire_date=reader.read_int() if reader.read_present() else None,
-            stop_price=reader.read_long() if reader.read_present() else None,
-            display_qty=reader.read_long() if reader.read_present() else None,
+            stop_price=reader.read_optional_long(),
+            display_qty=reader.read_optional_long(),
             all_or_none=reader.read_boolean(),
-            min_qty=reader.read_long() if reader.read_present() else None,
+            min_qty=reader.read_optional_long(),
             iso=reader.read_boolean(),
             do_not_route=reader.read_boolean(),
             add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
-            directed_to=reader.read_string() if reader.read_present() else None,
+            directed_to=reader.read_optional_string(),
             price_improvement=reader.read_boolean(),
             block=reader.read_boolean(),
         )
@@ -258,11 +218,7 @@ class Cancel(wire.Command):
         else:
             out.append(2)
             enums.write_venue(out, self.venue)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
+        wire.write_optional_string(out, self.series)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Cancel":
@@ -271,7 +227,7 @@ class Cancel(wire.Command):
             member=reader.read_string(),
             id=reader.read_string(),
             venue=enums.read_venue(reader) if reader.read_present() else None,
-            series=reader.read_string() if reader.read_present() else None,
+            series=reader.read_optional_string(),
         )
 
 
@@ -320,31 +276,15 @@ class Replace(wire.Command):
         wire.write_long(out, self.time)
         wire.write_string(out, self.member)
         wire.write_string(out, self.id)
-        if self.qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.qty)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
-        if self.new_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.new_id)
+        wire.write_optional_long(out, self.qty)
+        wire.write_optional_long(out, self.price)
+        wire.write_optional_string(out, self.new_id)
         if self.venue is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_venue(out, self.venue)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
+        wire.write_optional_string(out, self.series)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Replace":
@@ -352,11 +292,11 @@ class Replace(wire.Command):
             time=reader.read_long(),
             member=reader.read_string(),
             id=reader.read_string(),
-            qty=reader.read_long() if reader.read_present() else None,
-            price=reader.read_long() if reader.read_present() else None,
-            new_id=reader.read_string() if reader.read_present() else None,
+            qty=reader.read_optional_long(),
+            price=reader.read_optional_long(),
+            new_id=reader.read_optional_string(),
             venue=enums.read_venue(reader) if reader.read_present() else None,
-            series=reader.read_string() if reader.read_present() else None,
+            series=reader.read_optional_string(),
         )
 
 
@@ -407,50 +347,26 @@ class Quote(wire.Command):
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
         wire.write_string(out, self.member)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
-        if self.bid is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.bid)
-        if self.bid_size is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.bid_size)
-        if self.ask is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.ask)
-        if self.ask_size is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.ask_size)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_long(out, self.bid)
+        wire.write_optional_long(out, self.bid_size)
+        wire.write_optional_long(out, self.ask)
+        wire.write_optional_long(out, self.ask_size)
         enums.write_venue(out, self.venue)
-        if self.legs is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.legs)
+        wire.write_optional_string(out, self.legs)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Quote":
         return Quote(
             time=reader.read_long(),
             member=reader.read_string(),
-            series=reader.read_string() if reader.read_present() else None,
-            bid=reader.read_long() if reader.read_present() else None,
-            bid_size=reader.read_long() if reader.read_present() else None,
-            ask=reader.read_long() if reader.read_present() else None,
-            ask_size=reader.read_long() if reader.read_present() else None,
+            series=reader.read_optional_string(),
+            bid=reader.read_optional_long(),
+            bid_size=reader.read_optional_long(),
+            ask=reader.read_optional_long(),
+            ask_size=reader.read_optional_long(),
             venue=enums.read_venue(reader),
-            legs=reader.read_string() if reader.read_present() else None,
+            legs=reader.read_optional_string(),
         )
 
 
@@ -534,31 +450,11 @@ class Account(wire.Command):
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
         wire.write_string(out, self.account)
-        if self.member is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.member)
-        if self.name is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.name)
-        if self.address is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.address)
-        if self.tax_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.tax_id)
-        if self.group is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.group)
+        wire.write_optional_string(out, self.member)
+        wire.write_optional_string(out, self.name)
+        wire.write_optional_string(out, self.address)
+        wire.write_optional_string(out, self.tax_id)
+        wire.write_optional_string(out, self.group)
         if self.kind is None:
             out.append(0)
         else:
@@ -580,11 +476,11 @@ class Account(wire.Command):
         return Account(
             time=reader.read_long(),
             account=reader.read_string(),
-            member=reader.read_string() if reader.read_present() else None,
-            name=reader.read_string() if reader.read_present() else None,
-            address=reader.read_string() if reader.read_present() else None,
-            tax_id=reader.read_string() if reader.read_present() else None,
-            group=reader.read_string() if reader.read_present() else None,
+            member=reader.read_optional_string(),
+            name=reader.read_optional_string(),
+            address=reader.read_optional_string(),
+            tax_id=reader.read_optional_string(),
+            group=reader.read_optional_string(),
             kind=enums.read_account_kind(reader) if reader.read_present() else None,
             delta_hedged=reader.read_boolean() if reader.read_present() else None,
             affiliate=reader.read_boolean() if reader.read_present() else None,
@@ -685,16 +581,8 @@ class Class(wire.Command):
         else:
             out.append(2)
             enums.write_ticks(out, self.ticks)
-        if self.tick_size is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.tick_size)
-        if self.pmm is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.pmm)
+        wire.write_optional_long(out, self.tick_size)
+        wire.write_optional_string(out, self.pmm)
         if self.cmms is None:
             out.append(0)
         else:
@@ -713,86 +601,34 @@ class Class(wire.Command):
                 for backup_pmms_item in self.backup_pmms:
                     wire.write_string(out, backup_pmms_item)
             out.append(0)
-        if self.position_limit is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.position_limit)
-        if self.report_threshold is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.report_threshold)
+        wire.write_optional_long(out, self.position_limit)
+        wire.write_optional_long(out, self.report_threshold)
         if self.complex_allocation is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_complex_allocation(out, self.complex_allocation)
-        if self.max_legging_legs is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.max_legging_legs)
+        wire.write_optional_long(out, self.max_legging_legs)
         if self.opening_market is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_opening_market(out, self.opening_market)
-        if self.close_time is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.close_time)
-        if self.max_order_qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.max_order_qty)
+        wire.write_optional_long(out, self.close_time)
+        wire.write_optional_long(out, self.max_order_qty)
         if self.price_protection is None:
             out.append(0)
         else:
             out.append(2)
             wire.write_boolean(out, self.price_protection)
-        if self.price_protection_amount is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price_protection_amount)
-        if self.price_protection_percent is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price_protection_percent)
-        if self.small_order_qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.small_order_qty)
-        if self.pmm_percent_one is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.pmm_percent_one)
-        if self.pmm_percent_two is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.pmm_percent_two)
-        if self.pmm_percent_many is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.pmm_percent_many)
-        if self.preferred_percent_one is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.preferred_percent_one)
-        if self.preferred_percent_many is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.preferred_percent_many)
+        wire.write_optional_long(out, self.price_protection_amount)
+        wire.write_optional_long(out, self.price_protection_percent)
+        wire.write_optional_long(out, self.small_order_qty)
+        wire.write_optional_long(out, self.pmm_percent_one)
+        wire.write_optional_long(out, self.pmm_percent_two)
+        wire.write_optional_long(out, self.pmm_percent_many)
+        wire.write_optional_long(out, self.preferred_percent_one)
+        wire.write_optional_long(out, self.preferred_percent_many)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -800,28 +636,28 @@ class Class(wire.Command):
             time=reader.read_long(),
             symbol=reader.read_string(),
             ticks=enums.read_ticks(reader) if reader.read_present() else None,
-            tick_size=reader.read_long() if reader.read_present() else None,
-            pmm=reader.read_string() if reader.read_present() else None,
+            tick_size=reader.read_optional_long(),
+            pmm=reader.read_optional_string(),
             cmms=_read_string_array(reader) if reader.read_present() else None,
             backup_pmms=_read_string_array(reader) if reader.read_present() else None,
-            position_limit=reader.read_long() if reader.read_present() else None,
-            report_threshold=reader.read_long() if reader.read_present() else None,
+            position_limit=reader.read_optional_long(),
+            report_threshold=reader.read_optional_long(),
             complex_allocation=enums.read_complex_allocation(reader)
             if reader.read_present()
             else None,
-            max_legging_legs=reader.read_long() if reader.read_present() else None,
+            max_legging_legs=reader.read_optional_long(),
             opening_market=enums.read_opening_market(reader) if reader.read_present() else None,
-            close_time=reader.read_long() if reader.read_present() else None,
-            max_order_qty=reader.read_long() if reader.read_present() else None,
+            close_time=reader.read_optional_long(),
+            max_order_qty=reader.read_optional_long(),
             price_protection=reader.read_boolean() if reader.read_present() else None,
-            price_protection_amount=reader.read_long() if reader.read_present() else None,
-            price_protection_percent=reader.read_long() if reader.read_present() else None,
-            small_order_qty=reader.read_long() if reader.read_present() else None,
-            pmm_percent_one=reader.read_long() if reader.read_present() else None,
-            pmm_percent_two=reader.read_long() if reader.read_present() else None,
-            pmm_percent_many=reader.read_long() if reader.read_present() else None,
-            preferred_percent_one=reader.read_long() if reader.read_present() else None,
-            preferred_percent_many=reader.read_long() if reader.read_present() else None,
+            price_protection_amount=reader.read_optional_long(),
+            price_protection_percent=reader.read_optional_long(),
+            small_order_qty=reader.read_optional_long(),
+            pmm_percent_one=reader.read_optional_long(),
+            pmm_percent_two=reader.read_optional_long(),
+            pmm_percent_many=reader.read_optional_long(),
+            preferred_percent_one=reader.read_optional_long(),
+            preferred_percent_many=reader.read_optional_long(),
         )
 
 
@@ -964,11 +800,7 @@ class Underlying(wire.Command):
         wire.write_string(out, self.symbol)
         enums.write_underlying_state(out, self.state)
         enums.write_market(out, self.market)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Underlying":
@@ -977,7 +809,7 @@ class Underlying(wire.Command):
             symbol=reader.read_string(),
             state=enums.read_underlying_state(reader),
             market=enums.read_market(reader),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
         )
 
 
@@ -1010,16 +842,8 @@ class Position(wire.Command):
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
         wire.write_string(out, self.account)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
-        if self.symbol is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.symbol)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_string(out, self.symbol)
         wire.write_long(out, self.qty)
 
     @staticmethod
@@ -1027,8 +851,8 @@ class Position(wire.Command):
         return Position(
             time=reader.read_long(),
             account=reader.read_string(),
-            series=reader.read_string() if reader.read_present() else None,
-            symbol=reader.read_string() if reader.read_present() else None,
+            series=reader.read_optional_string(),
+            symbol=reader.read_optional_string(),
             qty=reader.read_long(),
         )
 

@@ -95,27 +95,15 @@ class Accepted(wire.Event):
         wire.write_string(out, self.series)
         enums.write_side(out, self.side)
         wire.write_long(out, self.qty)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
         enums.write_time_in_force(out, self.tif)
-        if self.preferred is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.preferred)
+        wire.write_optional_string(out, self.preferred)
         if self.effect is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_effect(out, self.effect)
-        if self.risk_group is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.risk_group)
+        wire.write_optional_string(out, self.risk_group)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Accepted":
@@ -132,11 +120,11 @@ class Accepted(wire.Event):
             series=reader.read_string(),
             side=enums.read_side(reader),
             qty=reader.read_long(),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
             tif=enums.read_time_in_force(reader),
-            preferred=reader.read_string() if reader.read_present() else None,
+            preferred=reader.read_optional_string(),
             effect=enums.read_effect(reader) if reader.read_present() else None,
-            risk_group=reader.read_string() if reader.read_present() else None,
+            risk_group=reader.read_optional_string(),
         )
 
 
@@ -216,61 +204,29 @@ class Rejected(wire.Event):
         wire.write_string(out, self.command)
         wire.write_string(out, self.reason)
         wire.write_string(out, self.rule)
-        if self.detail is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.detail)
-        if self.member is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.member)
-        if self.id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.id)
-        if self.order_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.order_id)
+        wire.write_optional_string(out, self.detail)
+        wire.write_optional_string(out, self.member)
+        wire.write_optional_string(out, self.id)
+        wire.write_optional_long(out, self.order_id)
         if self.venue is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_venue(out, self.venue)
-        if self.account is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.account)
+        wire.write_optional_string(out, self.account)
         if self.capacity is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_capacity(out, self.capacity)
-        if self.series is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.series)
+        wire.write_optional_string(out, self.series)
         if self.side is None:
             out.append(0)
         else:
             out.append(2)
             enums.write_side(out, self.side)
-        if self.qty is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.qty)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.qty)
+        wire.write_optional_long(out, self.price)
         if self.tif is None:
             out.append(0)
         else:
@@ -286,17 +242,17 @@ class Rejected(wire.Event):
             command=reader.read_string(),
             reason=reader.read_string(),
             rule=reader.read_string(),
-            detail=reader.read_string() if reader.read_present() else None,
-            member=reader.read_string() if reader.read_present() else None,
-            id=reader.read_string() if reader.read_present() else None,
-            order_id=reader.read_long() if reader.read_present() else None,
+            detail=reader.read_optional_string(),
+            member=reader.read_optional_string(),
+            id=reader.read_optional_string(),
+            order_id=reader.read_optional_long(),
             venue=enums.read_venue(reader) if reader.read_present() else None,
-            account=reader.read_string() if reader.read_present() else None,
+            account=reader.read_optional_string(),
             capacity=enums.read_capacity(reader) if reader.read_present() else None,
-            series=reader.read_string() if reader.read_present() else None,
+            series=reader.read_optional_string(),
             side=enums.read_side(reader) if reader.read_present() else None,
-            qty=reader.read_long() if reader.read_present() else None,
-            price=reader.read_long() if reader.read_present() else None,
+            qty=reader.read_optional_long(),
+            price=reader.read_optional_long(),
             tif=enums.read_time_in_force(reader) if reader.read_present() else None,
         )
 
@@ -351,11 +307,7 @@ class Replaced(wire.Event):
         wire.write_string(out, self.member)
         wire.write_string(out, self.id)
         wire.write_long(out, self.qty)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
         wire.write_boolean(out, self.kept_priority)
 
     @staticmethod
@@ -368,7 +320,7 @@ class Replaced(wire.Event):
             member=reader.read_string(),
             id=reader.read_string(),
             qty=reader.read_long(),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
             kept_priority=reader.read_boolean(),
         )
 
@@ -555,11 +507,7 @@ class Reinstated(wire.Event):
         wire.write_long(out, self.seq)
         wire.write_long(out, self.time)
         wire.write_long(out, self.command_seq)
-        if self.order_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.order_id)
+        wire.write_optional_long(out, self.order_id)
         enums.write_venue(out, self.venue)
         wire.write_string(out, self.member)
         wire.write_string(out, self.series)
@@ -572,7 +520,7 @@ class Reinstated(wire.Event):
             seq=reader.read_long(),
             time=reader.read_long(),
             command_seq=reader.read_long(),
-            order_id=reader.read_long() if reader.read_present() else None,
+            order_id=reader.read_optional_long(),
             venue=enums.read_venue(reader),
             member=reader.read_string(),
             series=reader.read_string(),
@@ -633,17 +581,9 @@ class Quoted(wire.Event):
         enums.write_venue(out, self.venue)
         wire.write_string(out, self.member)
         wire.write_string(out, self.series)
-        if self.bid is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.bid)
+        wire.write_optional_long(out, self.bid)
         wire.write_long(out, self.bid_size)
-        if self.ask is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.ask)
+        wire.write_optional_long(out, self.ask)
         wire.write_long(out, self.ask_size)
 
     @staticmethod
@@ -655,9 +595,9 @@ class Quoted(wire.Event):
             venue=enums.read_venue(reader),
             member=reader.read_string(),
             series=reader.read_string(),
-            bid=reader.read_long() if reader.read_present() else None,
+            bid=reader.read_optional_long(),
             bid_size=reader.read_long(),
-            ask=reader.read_long() if reader.read_present() else None,
+            ask=reader.read_optional_long(),
             ask_size=reader.read_long(),
         )
 
@@ -828,31 +768,15 @@ class Trade(wire.Event):
         wire.write_string(out, self.series)
         wire.write_long(out, self.price)
         wire.write_long(out, self.qty)
-        if self.buy_order_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.buy_order_id)
+        wire.write_optional_long(out, self.buy_order_id)
         wire.write_string(out, self.buy_member)
         wire.write_string(out, self.buy_account)
-        if self.buy_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.buy_id)
+        wire.write_optional_string(out, self.buy_id)
         enums.write_capacity(out, self.buy_capacity)
-        if self.sell_order_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.sell_order_id)
+        wire.write_optional_long(out, self.sell_order_id)
         wire.write_string(out, self.sell_member)
         wire.write_string(out, self.sell_account)
-        if self.sell_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.sell_id)
+        wire.write_optional_string(out, self.sell_id)
         enums.write_capacity(out, self.sell_capacity)
         if self.aggressor is None:
             out.append(0)
@@ -864,11 +788,7 @@ class Trade(wire.Event):
         wire.write_long(out, self.to_allocate)
         wire.write_long(out, self.own_size)
         wire.write_long(out, self.total_size)
-        if self.percent is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.percent)
+        wire.write_optional_long(out, self.percent)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Trade":
@@ -882,15 +802,15 @@ class Trade(wire.Event):
             series=reader.read_string(),
             price=reader.read_long(),
             qty=reader.read_long(),
-            buy_order_id=reader.read_long() if reader.read_present() else None,
+            buy_order_id=reader.read_optional_long(),
             buy_member=reader.read_string(),
             buy_account=reader.read_string(),
-            buy_id=reader.read_string() if reader.read_present() else None,
+            buy_id=reader.read_optional_string(),
             buy_capacity=enums.read_capacity(reader),
-            sell_order_id=reader.read_long() if reader.read_present() else None,
+            sell_order_id=reader.read_optional_long(),
             sell_member=reader.read_string(),
             sell_account=reader.read_string(),
-            sell_id=reader.read_string() if reader.read_present() else None,
+            sell_id=reader.read_optional_string(),
             sell_capacity=enums.read_capacity(reader),
             aggressor=enums.read_side(reader) if reader.read_present() else None,
             rule=reader.read_string(),
@@ -898,7 +818,7 @@ class Trade(wire.Event):
             to_allocate=reader.read_long(),
             own_size=reader.read_long(),
             total_size=reader.read_long(),
-            percent=reader.read_long() if reader.read_present() else None,
+            percent=reader.read_optional_long(),
         )
 
 
@@ -950,17 +870,9 @@ class TopOfBook(wire.Event):
         wire.write_long(out, self.command_seq)
         enums.write_venue(out, self.venue)
         wire.write_string(out, self.series)
-        if self.bid is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.bid)
+        wire.write_optional_long(out, self.bid)
         wire.write_long(out, self.bid_size)
-        if self.ask is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.ask)
+        wire.write_optional_long(out, self.ask)
         wire.write_long(out, self.ask_size)
 
     @staticmethod
@@ -971,9 +883,9 @@ class TopOfBook(wire.Event):
             command_seq=reader.read_long(),
             venue=enums.read_venue(reader),
             series=reader.read_string(),
-            bid=reader.read_long() if reader.read_present() else None,
+            bid=reader.read_optional_long(),
             bid_size=reader.read_long(),
-            ask=reader.read_long() if reader.read_present() else None,
+            ask=reader.read_optional_long(),
             ask_size=reader.read_long(),
         )
 
@@ -1084,26 +996,10 @@ class AccountSet(wire.Event):
         wire.write_long(out, self.command_seq)
         wire.write_string(out, self.account)
         wire.write_string(out, self.member)
-        if self.name is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.name)
-        if self.address is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.address)
-        if self.tax_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.tax_id)
-        if self.group is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.group)
+        wire.write_optional_string(out, self.name)
+        wire.write_optional_string(out, self.address)
+        wire.write_optional_string(out, self.tax_id)
+        wire.write_optional_string(out, self.group)
         enums.write_account_kind(out, self.kind)
         wire.write_boolean(out, self.delta_hedged)
         wire.write_boolean(out, self.affiliate)
@@ -1117,10 +1013,10 @@ class AccountSet(wire.Event):
             command_seq=reader.read_long(),
             account=reader.read_string(),
             member=reader.read_string(),
-            name=reader.read_string() if reader.read_present() else None,
-            address=reader.read_string() if reader.read_present() else None,
-            tax_id=reader.read_string() if reader.read_present() else None,
-            group=reader.read_string() if reader.read_present() else None,
+            name=reader.read_optional_string(),
+            address=reader.read_optional_string(),
+            tax_id=reader.read_optional_string(),
+            group=reader.read_optional_string(),
             kind=enums.read_account_kind(reader),
             delta_hedged=reader.read_boolean(),
             affiliate=reader.read_boolean(),
@@ -1227,16 +1123,8 @@ class ClassSet(wire.Event):
         wire.write_long(out, self.command_seq)
         wire.write_string(out, self.symbol)
         enums.write_ticks(out, self.ticks)
-        if self.tick_size is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.tick_size)
-        if self.pmm is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.pmm)
+        wire.write_optional_long(out, self.tick_size)
+        wire.write_optional_string(out, self.pmm)
         if self.cmms:
             wire.write_long(out, len(self.cmms))
             for cmms_item in self.cmms:
@@ -1273,8 +1161,8 @@ class ClassSet(wire.Event):
             command_seq=reader.read_long(),
             symbol=reader.read_string(),
             ticks=enums.read_ticks(reader),
-            tick_size=reader.read_long() if reader.read_present() else None,
-            pmm=reader.read_string() if reader.read_present() else None,
+            tick_size=reader.read_optional_long(),
+            pmm=reader.read_optional_string(),
             cmms=_read_string_array(reader),
             backup_pmms=_read_string_array(reader),
             position_limit=reader.read_long(),
@@ -1539,11 +1427,7 @@ class UnderlyingReported(wire.Event):
         wire.write_string(out, self.symbol)
         enums.write_underlying_state(out, self.state)
         enums.write_market(out, self.market)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
 
     @staticmethod
     def read(reader: wire.Reader) -> "UnderlyingReported":
@@ -1554,7 +1438,7 @@ class UnderlyingReported(wire.Event):
             symbol=reader.read_string(),
             state=enums.read_underlying_state(reader),
             market=enums.read_market(reader),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
         )
 
 
@@ -1844,35 +1728,19 @@ class CarriedInterest(wire.Event):
         wire.write_long(out, self.seq)
         wire.write_long(out, self.time)
         wire.write_long(out, self.command_seq)
-        if self.order_id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.order_id)
+        wire.write_optional_long(out, self.order_id)
         enums.write_venue(out, self.venue)
         wire.write_string(out, self.member)
-        if self.id is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.id)
+        wire.write_optional_string(out, self.id)
         wire.write_string(out, self.account)
         enums.write_capacity(out, self.capacity)
         wire.write_string(out, self.series)
         enums.write_side(out, self.side)
-        if self.price is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
         wire.write_long(out, self.qty)
         wire.write_long(out, self.leaves)
         enums.write_time_in_force(out, self.tif)
-        if self.preferred is None:
-            out.append(0)
-        else:
-            out.append(2)
-            wire.write_string(out, self.preferred)
+        wire.write_optional_string(out, self.preferred)
         wire.write_long(out, self.priority)
         wire.write_boolean(out, self.suspended)
 
@@ -1882,19 +1750,19 @@ class CarriedInterest(wire.Event):
             seq=reader.read_long(),
             time=reader.read_long(),
             command_seq=reader.read_long(),
-            order_id=reader.read_long() if reader.read_present() else None,
+            order_id=reader.read_optional_long(),
             venue=enums.read_venue(reader),
             member=reader.read_string(),
-            id=reader.read_string() if reader.read_present() else None,
+            id=reader.read_optional_string(),
             account=reader.read_string(),
             capacity=enums.read_capacity(reader),
             series=reader.read_string(),
             side=enums.read_side(reader),
-            price=reader.read_long() if reader.read_present() else None,
+            price=reader.read_optional_long(),
             qty=reader.read_long(),
             leaves=reader.read_long(),
             tif=enums.read_time_in_force(reader),
-            preferred=reader.read_string() if reader.read_present() else None,
+            preferred=reader.read_optional_string(),
             priority=reader.read_long(),
             suspended=reader.read_boolean(),
         )

@@ -7,6 +7,8 @@ time-zone files. A test holds them against the IANA database.
 import datetime
 from typing import Final
 
+from mypy_extensions import i64
+
 MILLISECOND: Final = 1_000_000
 SECOND: Final = 1_000_000_000
 MINUTE: Final = 60 * SECOND
@@ -55,7 +57,7 @@ _SUMMERS: Final = [_summer(year) for year in range(FIRST_YEAR, LAST_YEAR + 1)]
 _YEAR: Final = 365 * DAY + 6 * HOUR
 
 
-def utc_offset(time: int) -> int:
+def utc_offset(time: i64) -> i64:
     # A mean year misplaces only the hours around New Year, which are winter either way.
     index = (time - EARLIEST) // _YEAR
     if 0 <= index < len(_SUMMERS):
@@ -69,26 +71,26 @@ def new_york_date(time: int) -> int:
     return (time + utc_offset(time)) // DAY
 
 
-def new_york_time(date: int, time_of_day: int) -> int:
+def new_york_time(date: i64, time_of_day: i64) -> int:
     """The instant of a New York clock time; the earlier one in the hour that is repeated."""
     as_summer = date * DAY + time_of_day + 4 * HOUR
     return as_summer if utc_offset(as_summer) == -4 * HOUR else as_summer + HOUR
 
 
-def _digits(text: str, start: int, count: int) -> int:
+def _digits(text: str, start: i64, count: i64) -> i64:
     """The number in `count` digits at `start`, or -1."""
     if start + count > len(text):
         return -1
-    value = 0
+    value: i64 = 0
     for index in range(start, start + count):
-        digit = ord(text[index]) - 48
+        digit: i64 = ord(text[index]) - 48
         if not 0 <= digit <= 9:
             return -1
         value = value * 10 + digit
     return value
 
 
-def _has(text: str, index: int, character: str) -> bool:
+def _has(text: str, index: i64, character: str) -> bool:
     return index < len(text) and ord(text[index]) == ord(character[0])
 
 
@@ -96,7 +98,7 @@ def _has(text: str, index: int, character: str) -> bool:
 _dates: Final[dict[int, int]] = {}
 
 
-def _date_prefix(text: str, form: str) -> int:
+def _date_prefix(text: str, form: str) -> i64:
     year, month, day = _digits(text, 0, 4), _digits(text, 5, 2), _digits(text, 8, 2)
     if year < 0 or month < 0 or day < 0 or not _has(text, 4, "-") or not _has(text, 7, "-"):
         raise ValueError(form)
@@ -107,14 +109,16 @@ def _date_prefix(text: str, form: str) -> int:
     return date
 
 
-def _clock(text: str, start: int, form: str) -> tuple[int, int]:
+def _clock(text: str, start: i64, form: str) -> tuple[i64, i64]:
     """The time of day at `start`, and where it ends."""
     hour, minute = _digits(text, start, 2), _digits(text, start + 3, 2)
-    second, nanoseconds, end = 0, 0, start + 5
+    second: i64 = 0
+    nanoseconds: i64 = 0
+    end = start + 5
     if _has(text, end, ":"):
         second, end = _digits(text, end + 1, 2), end + 3
         if _has(text, end, ".") or _has(text, end, ","):
-            scale = SECOND
+            scale: i64 = SECOND
             end += 1
             while (digit := _digits(text, end, 1)) >= 0:
                 if scale == 1:
@@ -131,7 +135,7 @@ def _clock(text: str, start: int, form: str) -> tuple[int, int]:
     return hour * HOUR + minute * MINUTE + second * SECOND + nanoseconds, end
 
 
-def _offset(text: str) -> int:
+def _offset(text: str) -> i64:
     if text in ("Z", "z"):
         return 0
     digits = text[1:].replace(":", "", 1) if _has(text, 3, ":") else text[1:]
@@ -143,7 +147,7 @@ def _offset(text: str) -> int:
     return -offset if text[0] == "-" else offset
 
 
-def _unambiguous(date: int, time_of_day: int) -> int:
+def _unambiguous(date: i64, time_of_day: i64) -> int:
     time = new_york_time(date, time_of_day)
     if time_of_day < 3 * HOUR:
         local = date * DAY + time_of_day

@@ -20,10 +20,10 @@ def write_long(out: BytesWriter, value: i64) -> None:
     byte = ((rest & 0x3F) << 1) | (sign & 1)
     rest >>= 6
     while rest:
-        out.append(byte | 0x80)
+        out.append(int(byte | 0x80))  # mypyc inlines `append` for an int, but not for an i64
         byte = rest & 0x7F
         rest >>= 7
-    out.append(byte)
+    out.append(int(byte))
 
 
 def write_int(out: BytesWriter, value: i64) -> None:
@@ -43,6 +43,22 @@ def write_bytes(out: BytesWriter, value: bytes) -> None:
 
 def write_string(out: BytesWriter, value: str) -> None:
     write_bytes(out, value.encode())
+
+
+def write_optional_long(out: BytesWriter, value: int | None) -> None:
+    if value is None:
+        out.append(0)
+    else:
+        out.append(2)
+        write_long(out, value)
+
+
+def write_optional_string(out: BytesWriter, value: str | None) -> None:
+    if value is None:
+        out.append(0)
+    else:
+        out.append(2)
+        write_string(out, value)
 
 
 @final
@@ -67,12 +83,17 @@ class Reader:
         sign = -(byte & 1)
         value = (byte & 0x7F) >> 1
         shift: i64 = 6
+        data, position = self.data, self.position
         while byte & 0x80:
-            byte = self.read_byte()
+            if position >= self.size:
+                raise DecodeError("the data ends inside a value")
+            byte = data[position]
+            position += 1
             if shift == 62 and byte > 1:
                 raise DecodeError("a number is longer than 64 bits")
             value |= (byte & 0x7F) << shift
             shift += 7
+        self.position = position
         return value ^ sign
 
     def read_int(self) -> i64:
@@ -96,7 +117,10 @@ class Reader:
 
     def read_present(self) -> bool:
         """Read the branch of a union with null."""
-        return self.read_index(2) == 1
+        byte = self.read_byte()
+        if byte & ~2:
+            raise DecodeError("an enum or union index is out of range")
+        return byte == 2
 
     def read_count(self) -> i64:
         """Read how many items the next block of an array holds; 0 ends the array."""
@@ -122,6 +146,12 @@ class Reader:
             return data.decode()
         except UnicodeDecodeError:
             raise DecodeError("a string is not UTF-8") from None
+
+    def read_optional_long(self) -> int | None:
+        return int(self.read_long()) if self.read_present() else None
+
+    def read_optional_string(self) -> str | None:
+        return self.read_string() if self.read_present() else None
 
 
 @mypyc_attr(acyclic=True)

@@ -1,0 +1,21 @@
+import subprocess
+import sys
+
+from support import ROOT
+
+
+def test_generated_files_are_up_to_date():
+    check = """
+from ops import generate, reference
+files = generate.modules() | reference.pages()
+print(*(path.name for path, text in files.items() if path.read_text() != text))
+"""
+    done = subprocess.run([sys.executable, "-c", check], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.strip()) == (0, ""), f"run `make generate`\n{done.stderr}"
+
+
+def test_the_benchmark_runs_and_agrees_with_its_peer():
+    command = [sys.executable, "-m", "ops.benchmark", "--commands", "5000", "--rounds", "1"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "contracts on both" in done.stdout

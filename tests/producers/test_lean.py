@@ -1,0 +1,115 @@
+import zipfile
+from collections import Counter
+from decimal import Decimal
+
+import pytest
+
+from support import SHARED, needs_shared, rows_of
+
+TAPE = "select series, price, sum(qty)::int from trades where date = ? group by all"
+CALL = "SPY200320C00300500"
+
+
+def write_zip(data, kind, lines, member="call_3005000_20200320"):
+    folder = data / "option/usa/minute/spy"
+    folder.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(folder / f"20200106_{kind}_american.zip", "a") as archive:
+        archive.writestr(f"20200106_spy_minute_{kind}_american_{member}.csv", "\n".join(lines))
+
+
+def quote(time, bid, ask):
+    return ",".join(map(str, [time, *[bid] * 4, 10 if bid else 0, *[ask] * 4, 10 if ask else 0]))
+
+
+def trade(time, close, volume):
+    return f"{time},1,1,1,{close},{volume}"
+
+
+@pytest.fixture
+def run_spy(program, ledger, tmp_path):
+    def run():
+        program(
+            "import", "lean", ".", "--symbol", "SPY", "--date", "2020-01-06", "--output", "a.csv"
+        )
+        assert ledger.run(tmp_path / "a.csv").rejects == {}
+        return sorted(rows_of(ledger.sql(TAPE, ["2020-01-06"])))
+
+    return run
+
+
+@needs_shared("data/lean")
+def test_both_twx_days_match_the_tape_in_every_series_and_at_every_price(program, ledger, tmp_path):
+    data = SHARED / "data/lean"
+    dates = ["2014-06-05", "2014-06-06"]
+    program("import", "lean", data, "--symbol", "TWX", "--date", *dates, "--output", "twx.jsonl")
+    result = ledger.run(tmp_path / "twx.jsonl")
+    assert result.rejects == {}
+    for date, contracts in zip(dates, [5250, 1240], strict=True):
+        tape = Counter()
+        name = f"option/usa/minute/twx/{date.replace('-', '')}_trade_american.zip"
+        with zipfile.ZipFile(data / name) as archive:
+            for member in archive.namelist():
+                *_, right, strike, expiry = member.removesuffix(".csv").split("_")
+                series = f"TWX{expiry[2:]}{right[0].upper()}{int(strike) // 10:08}"
+                for line in archive.read(member).decode().split():
+                    *_, close, volume = line.split(",")
+                    tape[series, Decimal(close) / 10_000] += int(volume)
+        assert {(s, price): qty for s, price, qty in rows_of(ledger.sql(TAPE, [date]))} == tape
+        assert tape.total() == contracts
+        assert ledger.report_positions(date).num_rows > 0
+    assert ledger.replay().digest == result.digest
+
+
+def test_trades_alone_are_enough(tmp_path, run_spy):
+    write_zip(tmp_path, "trade", [trade(36_000_000, 12_300, 7)])
+    assert run_spy() == [(CALL, Decimal("1.23"), 7)]
+
+
+def test_the_maker_never_takes_part_wherever_the_trade_prints(tmp_path, run_spy, ledger):
+    minutes = [36_000_000 + 60_000 * n for n in range(6)]
+    markets = [(10_000, 11_000)] * 4 + [(10_500, 10_500), ("", 11_000)]
+    prices = [9_000, 10_000, 11_000, 50_000, 10_500, 10_700]
+    write_zip(tmp_path, "quote", [quote(t, *m) for t, m in zip(minutes, markets, strict=True)])
+    write_zip(tmp_path, "trade", [trade(t, p, 3) for t, p in zip(minutes, prices, strict=True)])
+    assert run_spy() == [(CALL, Decimal(price) / 10_000, 3) for price in sorted(prices)]
+    assert ledger.sql("from trades where buy_id is null or sell_id is null").num_rows == 0
+
+
+def test_sub_penny_huge_early_and_late_bars(tmp_path, run_spy):
+    bars = [trade(30_000_000, 10_050, 1), trade(58_440_000, 20_000, 2_000_000)]
+    write_zip(tmp_path, "trade", bars)
+    assert run_spy() == [(CALL, Decimal("1.005"), 1), (CALL, Decimal("2"), 2_000_000)]
+
+
+def test_open_interest_is_the_starting_position_and_expired_series_are_left_out(
+    tmp_path, run_spy, ledger
+):
+    write_zip(tmp_path, "openinterest", ["23520000,900"])
+    write_zip(tmp_path, "openinterest", ["23520000,5"], member="put_3005000_20200103")
+    write_zip(tmp_path, "trade", [trade(36_000_000, 12_300, 7)])
+    run_spy()
+    held = (
+        "select series, sum(long_qty)::int, sum(short_qty)::int as short from positions group by 1"
+    )
+    assert rows_of(ledger.sql(held)) == [(CALL, 907, 907)]
+
+
+@pytest.mark.parametrize(
+    ("line", "symbol", "date", "message"),
+    [
+        ("36000000,1,1,1,abc,5", "SPY", "2020-01-06", ".csv, line 1, field 'close': 'abc'"),
+        ("36000000,1", "SPY", "2020-01-06", "line 1: has 2 cells"),
+        ("36000000,1,1,1,0,5", "SPY", "2020-01-06", "has no closing price"),
+        ("", "QQQ", "2020-01-06", "symbols found: SPY"),
+        ("", "SPY", "2020-01-07", "it has 20200106 to 20200106"),
+    ],
+)
+def test_bad_data_is_named_and_no_file_is_left(program, tmp_path, line, symbol, date, message):
+    write_zip(tmp_path, "trade", [line])
+    arguments = ["--symbol", symbol, "--date", date, "--output", "out.jsonl"]
+    assert message in program("import", "lean", ".", *arguments, status=2).stderr
+    assert not list(tmp_path.glob("*out*"))
+
+
+def test_help_says_that_the_participants_are_synthetic(program):
+    assert "synthetic" in program("import", "lean", "--help").stdout

@@ -1,0 +1,161 @@
+from decimal import Decimal
+
+import duckdb
+import pytest
+
+from strikebook import InputError
+from strikebook.producers.simulator import simulate
+from strikebook.schemas.entries import decode_events
+from support import rows_of
+from support.rows import CALL, PUT, account, day, order, position, reference, row
+
+
+def every_row(ledger):
+    names = "select table_schema || '.' || table_name from information_schema.tables"
+    tables = [name for (name,) in rows_of(ledger.sql(names)) if name != "state.loaded"]
+    return {name: ledger.sql(f"from {name} order by all") for name in tables}
+
+
+def test_every_table_and_column_has_a_comment(ledger):
+    columns = "from duckdb_columns() where not internal"
+    assert ledger.sql(columns).num_rows > 100
+    assert (
+        rows_of(ledger.sql(f"select table_name, column_name {columns} and comment is null")) == []
+    )
+    assert ledger.sql("from duckdb_views() where not internal and comment is null").num_rows == 0
+
+
+def test_the_event_tables_hold_exactly_what_the_log_does(ledger):
+    ledger.run(simulate(3, 3000, days=2))
+    [shard] = ledger._shards
+    logged = [event for batch in shard.events.read() for event in decode_events(batch.entries)[0]]
+    for kind in {event.TYPE for event in logged}:
+        table = ledger.sql(f"select * exclude (shard) from log.{kind} order by seq")
+        expected = [event for event in logged if kind == event.TYPE]
+        for name in table.column_names:
+            column = table[name]
+            if str(column.type).startswith(("time", "date")):
+                column = column.cast("int32" if "date" in str(column.type) else "int64")
+            values = [v * 10_000 if isinstance(v, Decimal) else v for v in column.to_pylist()]
+            values = [tuple(v) if isinstance(v, list) else v for v in values]
+            scale = 1000 if name == "close_time" else None
+            wanted = [getattr(event, name) for event in expected]
+            assert values == ([each // scale for each in wanted] if scale else wanted), (kind, name)
+    seqs = ledger.sql("select seq from events order by seq")["seq"].to_pylist()
+    assert seqs == list(range(1, len(logged) + 1))
+
+
+def test_orders_have_one_row_each_whatever_became_of_them(ledger):
+    ledger.run(
+        reference()
+        + day(
+            "2014-06-05",
+            order("moved", "buy", 10, "0.90"),
+            row("replace", member="EAM1", id="moved", new_id="moved2", qty=4, price="1.00"),
+            order("taker", "sell", 6, member="EAM2"),
+            order("off", "buy", 1, "1.001"),
+            order("again", "buy", 1, "0.50"),
+            row("cancel", member="EAM1", id="again"),
+            row("cancel", member="EAM1", id="again"),
+            order("again", "buy", 2, "0.50"),
+            order("stays", "buy", 3, "0.40", tif="gtc"),
+        )
+    )
+    orders = "select id, price::varchar, qty, filled, status, rule from orders order by order_id"
+    assert rows_of(ledger.sql(orders)) == [
+        ("moved2", "1.0000", 4, 4, "filled", None),
+        ("taker", None, 6, 4, "cancelled", "715(a)"),
+        ("off", "1.0010", 1, 0, "rejected", "710"),
+        ("again", "0.5000", 1, 0, "cancelled", "715(f)"),
+        ("again", "0.5000", 2, 0, "expired", "715(l)"),
+        ("stays", "0.4000", 3, 0, "open", None),
+    ]
+
+
+def test_a_quote_has_no_id_and_an_empty_side_has_no_price(ledger):
+    quote = row("quote", member="PMM", series=CALL, ask="1.10", ask_size=5)
+    ledger.run(reference() + day("2014-06-05", quote, order("a", "buy", 2, "1.10"), close=False))
+    trades = "select price, buy_id, sell_id, sell_account, aggressor from trades"
+    assert rows_of(ledger.sql(trades)) == [(Decimal("1.10"), "a", None, "PMM", "buy")]
+    top = "select bid, bid_size, ask::varchar, ask_size from top_of_book order by seq"
+    assert rows_of(ledger.sql(top)) == [(None, 0, "1.1000", 5), (None, 0, "1.1000", 3)]
+
+
+def test_times_are_utc_to_the_nanosecond(ledger):
+    ledger.run(row("tick", "09:30:00.123456789"))
+    times = "select time::varchar, new_york(time)::varchar from events"
+    assert rows_of(ledger.sql(times)) == [
+        ("2014-06-05 13:30:00.123456789", "2014-06-05 09:30:00.123456789")
+    ]
+
+
+def test_positions_are_set_traded_netted_carried_and_dropped_at_expiry(ledger):
+    cross = [order("s", "sell", 30, "1.00", account="A"), order("b", "buy", 30, "1.00", "EAM2")]
+    ledger.run(
+        reference()
+        + day("2014-06-05", account("A"), position("A", 10), position("A", 500, "XYZ"), *cross)
+        + [{**position("A", 7, PUT), "time": "2014-06-05T18:00"}]
+        + day("2014-06-06", *cross, position("EAM2", 0))
+        + day("2014-07-21")
+    )
+    assert rows_of(
+        ledger.sql("select date::varchar, * exclude date from positions order by all")
+    ) == [
+        ("2014-06-05", "A", "XYZ", 500, 0),
+        ("2014-06-05", "A", CALL, 0, 20),
+        ("2014-06-05", "EAM2", CALL, 30, 0),
+        ("2014-06-06", "A", "XYZ", 500, 0),
+        ("2014-06-06", "A", CALL, 0, 50),
+        ("2014-06-06", "A", PUT, 7, 0),
+        ("2014-07-21", "A", "XYZ", 500, 0),
+    ]
+
+
+def test_rebuilding_gives_the_same_rows_as_projecting_piece_by_piece(ledger):
+    rows = list(simulate(5, 4000, days=3))
+    for stop in (10, 1500, 1501, 4000):
+        ledger.run(rows[:stop])
+    before = every_row(ledger)
+    assert ledger.project(rebuild=True) == ledger.status().events
+    assert every_row(ledger) == before
+
+
+def test_projections_that_are_missing_or_from_another_version_are_rebuilt(ledger):
+    ledger.run(simulate(5, 500))
+    before, path = every_row(ledger), ledger.folder / "projections.duckdb"
+    with duckdb.connect(path) as connection:
+        connection.execute("update state.definition set fingerprint = ''; delete from log.trade")
+    assert every_row(ledger) == before
+    path.unlink()
+    assert ledger.status().project_lag == ledger.status().events
+    assert every_row(ledger) == before
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "delete from log.trade",
+        "create table mine as select 1",
+        "select 1; drop view trades",
+        "copy (select 1) to '{folder}/ledger.json'",
+        "explain analyze copy (select 1) to '{folder}/ledger.json'",
+        "copy (pivot orders on side) to '{folder}/ledger.json'",
+        "attach '{folder}/other.duckdb'",
+        "selec 1",
+        "",
+    ],
+)
+def test_sql_only_reads(ledger, query):
+    ledger.project()
+    before = {path: path.read_bytes() for path in ledger.folder.glob("*.*")}
+    with pytest.raises(InputError):
+        ledger.sql(query.format(folder=ledger.folder))
+    assert {path: path.read_bytes() for path in ledger.folder.glob("*.*")} == before
+
+
+@pytest.mark.parametrize(
+    "query", ["describe trades", "summarize orders", "pivot orders on side", "explain from trades"]
+)
+def test_sql_allows_every_way_of_reading(ledger, query):
+    ledger.run(simulate(5, 200))
+    assert ledger.sql(query).num_rows > 0

@@ -1,0 +1,24 @@
+"""The worked cases that are kept beside the project."""
+
+import json
+
+import pytest
+
+from support import SHARED, needs_shared
+
+CASES = [
+    "accounts_in_concert_reach_200",
+    "customer_then_primary_then_pro_rata",
+    "day_expires_and_gtc_carries",
+    "pro_rata_is_recomputed",
+]
+
+
+@needs_shared("cases")
+@pytest.mark.parametrize("name", CASES)
+def test_case(program, name):
+    program("run", SHARED / "cases" / f"{name}.jsonl")
+    for check in json.loads((SHARED / "cases" / f"{name}.expect.json").read_text()):
+        rows = [[row[name] for name in check["columns"]] for row in program.csv(*check["command"])]
+        assert sorted(rows) == sorted(check["rows"])
+    program("replay")

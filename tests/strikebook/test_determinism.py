@@ -1,0 +1,89 @@
+import hashlib
+import json
+import random
+import shutil
+
+import pytest
+from avro.datafile import DataFileReader
+from avro.io import DatumReader
+
+from strikebook import Ledger, matching
+from strikebook.producers.simulator import simulate
+from strikebook.schemas.entries import decode_events, encode
+from support.market import to_command
+from support.rows import write_jsonl
+
+ROWS = list(simulate(11, 12_000, days=2))
+
+
+@pytest.fixture(scope="module")
+def digest(tmp_path_factory):
+    with Ledger.open(tmp_path_factory.mktemp("whole")) as ledger:
+        return ledger.run(ROWS).digest
+
+
+@pytest.mark.parametrize(
+    ("interpreted", "hash_seed", "zone"),
+    [(False, "1", "Asia/Tokyo"), (True, "2", "America/Los_Angeles"), (True, "3", "UTC")],
+)
+def test_same_digest_compiled_or_not_under_any_hash_seed_and_time_zone(
+    program, tmp_path, digest, interpreted, hash_seed, zone
+):
+    options = {"interpreted": interpreted, "env": {"PYTHONHASHSEED": hash_seed, "TZ": zone}}
+    assert ("interpreted" if interpreted else "compiled") in program.process("--version", **options)
+    write_jsonl(tmp_path / "day.jsonl", ROWS)
+    result = json.loads(program.process("run", "day.jsonl", "--format", "json", **options))
+    assert result["digest"] == digest
+    program("replay", "--expect", digest)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_same_digest_in_pieces_with_or_without_snapshots(ledger, digest, monkeypatch, seed):
+    monkeypatch.setattr(matching, "COMMANDS_PER_SNAPSHOT", 1)
+    draw = random.Random(seed)
+    cuts = [0, *sorted({4095, 4096, 4097, *draw.sample(range(1, len(ROWS)), 12)}), len(ROWS)]
+    for start, stop in zip(cuts, cuts[1:], strict=False):  # noqa: RUF007
+        ledger.submit(ROWS[start:stop])
+        if draw.random() < 0.7:
+            ledger.match()
+        if draw.random() < 0.3:
+            shutil.rmtree(ledger.folder / "shard-0/snapshots", ignore_errors=True)
+    ledger.match()
+    assert ledger.status().digest == ledger.replay().digest == digest
+
+
+def test_the_digest_is_what_the_docs_say(ledger):
+    """Worked out here from the entries alone."""
+    ledger.run(ROWS)
+    answers = {}
+    for batch in ledger._shards[0].events.read():
+        for event in decode_events(batch.entries)[0]:
+            answers.setdefault(event.command_seq, []).append(event)
+
+    def sha(*parts):
+        return hashlib.sha256(b"".join(parts)).digest()
+
+    link, commands, events = bytes(32), [], []
+    for number, row in enumerate(ROWS, 1):
+        commands.append(encode(to_command(row)))
+        events += map(encode, answers[number])
+        if len(commands) == 4096 or answers[number][-1].TYPE == "day_closed":
+            link, commands, events = sha(link, sha(*commands), sha(*events)), [], []
+    assert ledger.status().digest == sha(sha(link, sha(*commands), sha(*events))).hex()
+
+
+@pytest.mark.filterwarnings("error")
+def test_apache_avro_reads_the_logs_and_snapshots(ledger):
+    ledger.run(simulate(11, 600, days=2))
+
+    def messages(pattern):
+        found = []
+        for path in sorted(ledger.folder.glob(pattern)):
+            with DataFileReader(path.open("rb"), DatumReader()) as reader:
+                found += [record["message"] for record in reader]
+        return found
+
+    commands, events = messages("*/commands/*.avro"), messages("*/events/*.avro")
+    assert (len(commands), commands[0]["member"]) == (600, "PMM")
+    assert [event["seq"] for event in events] == list(range(1, ledger.status().events + 1))
+    assert any(event.get("tax_id") for event in messages("*/snapshots/*.avro"))

@@ -1,0 +1,164 @@
+"""Drives a matcher with lines that read like the examples in a rule filing.
+
+    PMM quote buy 10 @ 1.00 sell 10 @ 1.10     a quote; either side may be left out
+    ann sell 10 @ 1.10 priority_customer gtc   an order with the id `ann`; the price is optional
+    ann cancel
+    ann replace qty=5 price=1.05
+    underlying state=halted                    any other command, by its type
+
+A word that is a capacity, a time in force or a flag sets that field, and so does `field=value`.
+`at=HH:MM:SS` sets the clock, which otherwise moves a millisecond a line.
+"""
+
+import re
+import shlex
+
+from strikebook.matcher.engine import Matcher
+from strikebook.producers.rows import RowEncoder
+from strikebook.schemas import events, records
+from strikebook.schemas.entries import decode_commands, decode_events
+from strikebook.schemas.enums import Capacity, TimeInForce
+from strikebook.schemas.prices import format_price
+from strikebook.schemas.times import MILLISECOND, format_time, parse_time
+
+SERIES = "XYZ140719C00050000"
+MAKERS = ["PMM", "CMM1", "CMM2", "CMM3"]
+FIELDS = {each.type: [f.name for f in each.fields] for each in records.records("commands")}
+TIERS = {
+    "customer": "customer priority",
+    "primary": "entitlement",
+    "small_order": "small order",
+    "pro_rata": "pro-rata",
+}
+
+
+def to_command(row, encoder=RowEncoder()):  # noqa: B008
+    return decode_commands(encoder.encode(row))[0][0]
+
+
+class Outcome(str):
+    """Text that equals any other with the same words on the same lines."""
+
+    __hash__ = None
+
+    def __eq__(self, other):
+        return self.words(self) == self.words(other)
+
+    def __ne__(self, other):
+        return not self == other
+
+    @staticmethod
+    def words(text):
+        return [line.split() for line in str.splitlines(text) if line.strip()]
+
+
+class Market:
+    def __init__(self):
+        self.matcher = Matcher()
+        self.date = "2014-06-05"
+        self.now = parse_time("2014-06-05T09:00:00")
+        self.events = []  # those of the last `given` or `when`
+        self.members = {}  # whose each order id is
+        self.given(
+            *(f"member member={maker} role=market_maker" for maker in MAKERS),
+            "member member=EAM1 role=eam",
+            "member member=EAM2 role=eam",
+            "class symbol=XYZ ticks=penny_all pmm=PMM cmms='CMM1 CMM2 CMM3'",
+            f"series series={SERIES}",
+            "open_day date=2014-06-05",
+        )
+
+    def open(self):
+        self.given("underlying state=open at=09:30:00")
+        return self
+
+    def next_day(self, date):
+        self.date = date
+        return self.when(f"open_day date={date} at=09:00:00")
+
+    def given(self, *texts):
+        """Set the scene. Nothing in it may be rejected."""
+        self.when(*texts)
+        assert not [event for event in self.events if isinstance(event, events.Rejected)]
+
+    def when(self, *texts):
+        """Apply the lines, and describe each fill, reject, cancel and expiry."""
+        self.events = []
+        for line in "\n".join(texts).splitlines():
+            if line.strip():
+                self.events += self.apply(to_command(self._row(line)))
+        return Outcome("\n".join(filter(None, map(describe, self.events))))
+
+    def apply(self, command):
+        self.matcher.apply(command)
+        return decode_events(self.matcher.journal.drain())[0]
+
+    def restart(self):
+        """Go on from a snapshot."""
+        journal, carried = self.matcher.journal, decode_events(self.matcher.snapshot()[0])[0]
+        self.matcher = Matcher.restored(carried, journal.command_seq, journal.seq)
+
+    def types(self):
+        return [event.TYPE for event in self.events]
+
+    def last(self, kind):
+        return [event for event in self.events if isinstance(event, kind)][-1]
+
+    def top(self):
+        """The last top of book that the last lines published."""
+        top = self.last(events.TopOfBook)
+        sides = [(top.bid_size, top.bid), (top.ask_size, top.ask)]
+        return " / ".join(f"{n} @ {format_price(price)}" if n else "none" for n, price in sides)
+
+    def _row(self, line):
+        words = shlex.split(re.sub(r"\s*@\s*", "@", line))
+        fields = dict(word.split("=", 1) for word in words if "=" in word)
+        name, *words = [word for word in words if "=" not in word]
+        at = fields.pop("at", None)
+        self.now = self.now + MILLISECOND if at is None else parse_time(f"{self.date}T{at}")
+        if name in FIELDS:
+            row = {"type": name}
+        elif words[0] in ("buy", "sell"):
+            row = self._order(name, words)
+            self.members[name] = fields.get("member", "EAM1")
+        elif words[0] == "quote":
+            row = {"type": "quote", "member": name, "series": SERIES}
+            for side, terms in zip(words[1::2], words[2::2], strict=True):
+                field = "bid" if side == "buy" else "ask"
+                row[f"{field}_size"], row[field] = terms.split("@")
+        else:
+            row = {"type": words[0], "member": self.members.get(name, "EAM1"), "id": name}
+        if name in ("underlying", "class"):
+            row["symbol"] = "XYZ"
+        return {**row, "time": format_time(self.now), **fields}
+
+    def _order(self, name, words):
+        side, terms, *flags = words
+        qty, _, price = terms.partition("@")
+        row = {"type": "order", "member": "EAM1", "id": name, "capacity": "firm", "series": SERIES}
+        row.update(side=side, qty=qty, price=price)
+        for flag in flags:
+            if flag in list(Capacity):
+                row["capacity"] = flag
+            elif flag in list(TimeInForce):
+                row["tif"] = flag
+            else:
+                row[flag] = True
+        return row
+
+
+def describe(event):
+    if isinstance(event, events.Trade):
+        buyer, seller = event.buy_id or event.buy_member, event.sell_id or event.sell_member
+        fill = f"{event.qty} @ {format_price(event.price)}"
+        if event.aggressor is None:
+            return f"{buyer} buys {fill} from {seller}"
+        resting = seller if event.aggressor == "buy" else buyer
+        return f"{resting} {fill} {TIERS.get(event.tier, event.tier)}"
+    if isinstance(event, events.Rejected):
+        return f"rejected {event.rule} {event.reason}"
+    if isinstance(event, events.Cancelled | events.Expired):
+        return f"{event.id} {event.TYPE} {event.qty} {event.rule}"
+    if isinstance(event, events.QuotePulled):
+        return f"{event.member} pulled {event.rule}"
+    return None
