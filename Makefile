@@ -5,7 +5,7 @@ DEMO := build/demo
 SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
 	-name '*.py' -o -name '*.sql' -o -name '*.avsc')
 
-.PHONY: demo test lint format generate benchmark clean
+.PHONY: demo test test-faults lint format generate benchmark clean
 
 # Installs the package as a user would, and runs its demo in a new ledger.
 demo: $(DEMO)/.installed
@@ -14,13 +14,16 @@ demo: $(DEMO)/.installed
 
 # The suite runs on the compiled wheel. Its tests of parity also run the source, interpreted.
 test: $(VENV)/.installed
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+test-faults: $(VENV)/.installed
+	$(BIN)/pytest -m faults $(ARGS)
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python ops/stage.py
-	$(BIN)/mypy build/stage/strikebook ops
+	$(BIN)/mypy build/stage/strikebook ops ops/kafka
 	cd build/stage && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
 format: $(VENV)/.tools

@@ -24,6 +24,7 @@ COMPILED = [
     "schemas/events.py",
     "schemas/notes.py",
     "schemas/prices.py",
+    "schemas/routing.py",
     "schemas/times.py",
     "schemas/wire.py",
     "producers/rows.py",

@@ -4,6 +4,7 @@ from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import commands, events
 from strikebook.schemas.prices import MAX_PRICE
+from strikebook.schemas.times import EARLIEST, LATEST
 from strikebook.schemas.wire import Command
 
 
@@ -12,6 +13,8 @@ def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
     event = events.Rejected(
         command=command.TYPE, reason=reason.text, rule=reason.rule, detail=reason.detail
     )
+    if EARLIEST <= command.time <= LATEST:
+        event.stamped = command.time
     if isinstance(command, commands.Cancel):
         # Cancels often lose the race with a fill, so they skip the look-ups by name.
         event.member = command.member

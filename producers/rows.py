@@ -130,6 +130,8 @@ class CommandEncoder:
         if self.either and all(slots[field.slot] is None for field in self.either):
             first, second = self.either
             raise FieldError(first.name, f"is missing; every {self.type} needs it or {second.name}")
+        if len(out) > entries.LARGEST_COMMAND:
+            raise RowError(f"the command is larger than {entries.LARGEST_COMMAND:,} bytes")
         return out.getvalue()
 
     def _find(self, key: str, value: object, ignore_extra: bool) -> FieldEncoder | None:

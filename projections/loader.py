@@ -31,15 +31,16 @@ class Position:
 def is_current(connection: duckdb.DuckDBPyConnection) -> bool:
     """Whether this version would have built the same tables."""
     try:
-        return connection.execute("FROM state.definition").fetchall() == [(schema.fingerprint(),)]
+        found = connection.execute("SELECT fingerprint FROM state.definition").fetchall()
     except duckdb.CatalogException:
         return False
+    return found == [(schema.fingerprint(),)]
 
 
-def define(connection: duckdb.DuckDBPyConnection) -> None:
+def define(connection: duckdb.DuckDBPyConnection, shards: int) -> None:
     connection.begin()
     connection.execute(schema.definition())
-    connection.execute("INSERT INTO state.definition VALUES (?)", [schema.fingerprint()])
+    connection.execute("INSERT INTO state.definition VALUES (?, ?)", [schema.fingerprint(), shards])
     connection.commit()
 
 

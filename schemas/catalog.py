@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from typing import Any, Literal
 
 from strikebook.schemas import entries, records
+from strikebook.schemas.errors import LedgerError
 from strikebook.schemas.records import Schema
 from strikebook.schemas.wire import DecodeError
 
@@ -17,20 +18,24 @@ Topic = Literal["commands", "events"]
 
 
 class Catalog:
-    """A union of record schemas, as JSON text. A record's place in it is its type number."""
+    """A union of record schemas. A record's place in it is its type number."""
 
-    def __init__(self, topic: Topic, text: str) -> None:
+    def __init__(self, topic: Topic, union: list[Schema]) -> None:
         self.topic = topic
-        self.text = text
+        self.union = union
 
     @property
     def is_current(self) -> bool:
         return self is current(self.topic)
 
-    @cached_property
-    def union(self) -> list[Schema]:
-        union: list[Schema] = json.loads(self.text)
-        return union
+    def fingerprints(self) -> list[bytes]:
+        """Each record's CRC-64-AVRO, as Avro's single-object encoding writes it."""
+        from fastavro.schema import fingerprint, to_parsing_canonical_form
+
+        enums: dict[str, Schema] = {}
+        alone = [inline_enums(each, dict(enums)) for each in _lift_enums(self.union, enums)]
+        forms = [to_parsing_canonical_form(schema) for schema in alone]
+        return [bytes.fromhex(fingerprint(form, "CRC-64-AVRO")) for form in forms]
 
     def bounds(self, data: bytes) -> list[int]:
         """Where each entry of `data` starts, and where the last one ends."""
@@ -48,6 +53,11 @@ class Catalog:
     def _entry_schema(self) -> Any:
         import fastavro
 
+        # Resolving would drop a field that this version does not know, and so misread an order.
+        if unknown := _field_names(self.union) - _field_names(current(self.topic).union):
+            raise LedgerError(
+                f"a newer version of Strikebook wrote to this ledger; this one lacks {min(unknown)}"
+            )
         lead = {"name": "block", "type": ["null"]}
         fields = [lead, {"name": "message", "type": self.union}]
         return fastavro.parse_schema({"type": "record", "name": "Entry", "fields": fields})
@@ -78,12 +88,31 @@ def inline_enums(schema: Any, enums: dict[str, Schema]) -> Any:
     return {**schema, **nested}
 
 
+def _lift_enums(schema: Any, enums: dict[str, Schema]) -> Any:
+    """The reverse: leave only each enum's name, and put its definition in `enums`."""
+    if isinstance(schema, str):
+        return schema
+    if isinstance(schema, list):
+        return [_lift_enums(item, enums) for item in schema]
+    if schema["type"] == "enum":
+        enums[schema["name"]] = schema
+        return f"strikebook.{schema['name']}"
+    nested = {key: _lift_enums(schema[key], enums) for key in ("type", "fields") if key in schema}
+    return {**schema, **nested}
+
+
+def _field_names(union: list[Schema]) -> set[str]:
+    return {f"{record['name']}.{field['name']}" for record in union for field in record["fields"]}
+
+
+_catalogs: dict[tuple[Topic, str], Catalog] = {}
+
+
+def from_union(topic: Topic, union: list[Schema]) -> Catalog:
+    """The one catalog with these schemas, so that catalogs compare by identity."""
+    return _catalogs.setdefault((topic, json.dumps(union)), Catalog(topic, union))
+
+
 @cache
 def current(topic: Topic) -> Catalog:
-    union = inline_enums(records.load(topic), dict(records.enums()))
-    return Catalog(topic, json.dumps(union, separators=(",", ":")))
-
-
-@cache
-def from_text(topic: Topic, text: str) -> Catalog:
-    return current(topic) if text == current(topic).text else Catalog(topic, text)
+    return from_union(topic, inline_enums(records.load(topic), dict(records.enums())))

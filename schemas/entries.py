@@ -4,11 +4,16 @@ An entry is a zero byte, the message's type number and its body. That is also a 
 local log's containers, so a run of entries is stored, hashed and compared without being decoded.
 """
 
+from typing import Final
+
 from librt.strings import BytesWriter
 
 from strikebook.schemas.commands import read_command
 from strikebook.schemas.events import read_event
 from strikebook.schemas.wire import Command, DecodeError, Event, Message, Reader, write_long
+
+# Events repeat a command's text, and each of them must fit in one Kafka record.
+LARGEST_COMMAND: Final = 64 << 10
 
 
 def write_entry(out: BytesWriter, message: Message) -> None:

@@ -142,6 +142,7 @@ class Rejected(wire.Event):
         "reason",
         "rule",
         "detail",
+        "stamped",
         "member",
         "id",
         "order_id",
@@ -165,6 +166,7 @@ class Rejected(wire.Event):
         reason: str,
         rule: str,
         detail: str | None = None,
+        stamped: int | None = None,
         member: str | None = None,
         id: str | None = None,
         order_id: int | None = None,
@@ -182,6 +184,7 @@ class Rejected(wire.Event):
         self.reason = reason
         self.rule = rule
         self.detail = detail
+        self.stamped = stamped
         self.member = member
         self.id = id
         self.order_id = order_id
@@ -205,6 +208,7 @@ class Rejected(wire.Event):
         wire.write_string(out, self.reason)
         wire.write_string(out, self.rule)
         wire.write_optional_string(out, self.detail)
+        wire.write_optional_long(out, self.stamped)
         wire.write_optional_string(out, self.member)
         wire.write_optional_string(out, self.id)
         wire.write_optional_long(out, self.order_id)
@@ -243,6 +247,7 @@ class Rejected(wire.Event):
             reason=reader.read_string(),
             rule=reader.read_string(),
             detail=reader.read_optional_string(),
+            stamped=reader.read_optional_long(),
             member=reader.read_optional_string(),
             id=reader.read_optional_string(),
             order_id=reader.read_optional_long(),

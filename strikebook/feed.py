@@ -1,5 +1,6 @@
 """Reading the logs exactly once: repeats are dropped, and a gap stops the reader."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -51,7 +52,7 @@ class CommandFeed:
                 self.expected[note.producer] = batch.note.sequence + stop
             yield replace(batch, entries=entries, count=stop - start, note=note)
 
-    def skip(self, count: int) -> int:
+    def skip(self, count: int = sys.maxsize) -> int:
         return sum(batch.count for batch in self.take(count))
 
     def _current(self) -> Batch[Delivery] | None:

@@ -9,6 +9,7 @@ from strikebook.matcher.engine import Matcher
 from strikebook.schemas import commands
 from strikebook.schemas.entries import decode_commands, encode
 from strikebook.schemas.enums import Capacity, Phase, Role, Ticks, UnderlyingState
+from strikebook.schemas.routing import goes_to
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.times import EARLIEST, LATEST, new_york_date
 from strikebook.schemas.wire import Command
@@ -16,7 +17,9 @@ from strikebook.schemas.wire import Command
 
 @final
 class Inference:
-    def __init__(self, matcher: Matcher) -> None:
+    def __init__(self, matcher: Matcher, shard: int, shards: int) -> None:
+        self._shard = shard
+        self._shards = shards
         self._matcher = matcher
         self._exchange = matcher.exchange
         self._out: list[bytes] = []
@@ -33,14 +36,18 @@ class Inference:
                 self._stated_openings.add((new_york_date(command.time), command.symbol))
 
     def complete(self, rows: list[bytes]) -> list[bytes]:
-        """The rows, each after the commands that it needs."""
+        """This shard's rows, each after the commands that it needs.
+
+        Other shards' rows count too, since days, members and accounts belong on every shard.
+        """
         for row, command in zip(rows, decode_commands(b"".join(rows))[0], strict=True):
             if EARLIEST <= command.time <= LATEST:
                 self._time = command.time
                 self._infer_day(command)
                 self._infer_reference(command)
-            self._matcher.apply(command)
-            self._out.append(row)
+            if goes_to(command, self._shard, self._shards):
+                self._matcher.apply(command)
+                self._out.append(row)
         return self._drain()
 
     def close(self) -> list[bytes]:
@@ -56,8 +63,9 @@ class Inference:
         return out
 
     def _add(self, command: Command) -> None:
-        self._matcher.apply(command)
-        self._out.append(encode(command))
+        if goes_to(command, self._shard, self._shards):
+            self._matcher.apply(command)
+            self._out.append(encode(command))
 
     def _infer_day(self, command: Command) -> None:
         exchange, date = self._exchange, new_york_date(self._time)

@@ -3,13 +3,14 @@
 import datetime
 import os
 import re
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from strikebook import layout, matching, replaying, status, submitting
+from strikebook import copying, layout, matching, replaying, status, submitting
 from strikebook.meter import Meter, silent
 from strikebook.replaying import Replay
 from strikebook.schemas.errors import InputError
@@ -55,8 +56,26 @@ class Ledger:
         """
         path = Path(folder)
         if create and not layout.exists(path):
-            layout.create(path, layout.Settings())
+            layout.create(path, layout.Request())
         return cls(path, meter)
+
+    @classmethod
+    def init(
+        cls,
+        folder: str | os.PathLike[str],
+        *,
+        kafka: str | None = None,
+        topic_prefix: str | None = None,
+        shards: int | None = None,
+        kafka_config: str | os.PathLike[str] | None = None,
+        meter: Meter = silent,
+    ) -> Self:
+        """Make a ledger, or attach to the one that Kafka has under `topic_prefix`.
+
+        `kafka` is the bootstrap servers, and `kafka_config` a file of TLS and SASL settings.
+        """
+        layout.create(Path(folder), layout.Request(kafka, topic_prefix, shards, kafka_config))
+        return cls(Path(folder), meter)
 
     def __enter__(self) -> Self:
         return self
@@ -67,8 +86,7 @@ class Ledger:
     def close(self) -> None:
         """Release the logs. Every call has already made its own work durable."""
         for shard in self._shards:
-            shard.commands.close()
-            shard.events.close()
+            shard.close()
 
     def run(
         self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
@@ -95,18 +113,53 @@ class Ledger:
         from strikebook.producers.sources import open_sources
 
         sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
-        return submitting.submit(self._shards[0], self.folder, sources, infer, self._meter)
+        return submitting.submit(self._shards, self.folder, sources, infer, self._meter)
 
-    def match(self) -> int:
-        """Answer the commands that are waiting, and return how many they were."""
-        return sum(matching.match(shard, self._meter) for shard in self._shards)
+    def match(
+        self,
+        *,
+        shard: int | None = None,
+        follow: bool = False,
+        live: bool = False,
+        standby: bool = False,
+        stop: threading.Event | None = None,
+    ) -> int:
+        """Answer the commands that are waiting, and return how many they were.
 
-    def project(self, *, rebuild: bool = False) -> int:
-        """Load new events into the projections, and return how many they were."""
-        from strikebook.projecting import projector
+        With `follow` it goes on until `stop` is set, and with `live` it also fires timers by the
+        wall clock. A `standby` takes over only from a matcher that has stopped answering.
+        """
+        if shard is not None and not 0 <= shard < len(self._shards):
+            raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
+        shards = self._shards if shard is None else [self._shards[shard]]
+        if follow or live or standby:
+            return matching.follow(shards, live, standby, stop or threading.Event())
+        return sum(matching.catch_up(each, self._meter) for each in shards)
 
-        with projector(self.folder, self._shards, rebuild) as running:
-            return running.catch_up(self._meter)
+    def project(
+        self, *, rebuild: bool = False, follow: bool = False, stop: threading.Event | None = None
+    ) -> int:
+        """Load new events into the projections, and return how many they were.
+
+        With `follow` it goes on until `stop` is set.
+        """
+        from strikebook import projecting
+
+        if follow:
+            return projecting.follow(self.folder, self._shards, rebuild, stop or threading.Event())
+        return projecting.catch_up(self.folder, self._shards, rebuild, self._meter)
+
+    def copy(
+        self,
+        into: str | os.PathLike[str],
+        *,
+        kafka: str | None = None,
+        topic_prefix: str | None = None,
+        kafka_config: str | os.PathLike[str] | None = None,
+    ) -> str:
+        """Copy the logs into a new ledger, in a folder or on Kafka. Returns their digest."""
+        request = layout.Request(kafka, topic_prefix, len(self._shards), kafka_config)
+        return copying.copy(self._shards, Path(into), request, self._meter)
 
     def status(self) -> Status:
         return status.status(self.folder, self._shards)

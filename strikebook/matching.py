@@ -1,63 +1,218 @@
-"""The matcher's loop: commands log in, events log out."""
+"""The matcher's loop: commands log in, events log out, with failover.
 
-from collections.abc import Callable
+Holding the events log's writer makes a process the leader. Any other tracks the leader's events,
+checking each against its own matcher, and takes over when commands go unanswered. So safety rests
+on the log's fencing alone, and no election can go wrong.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
-from strikebook import recovery, snapshots
-from strikebook.logs.base import Batch, Shard, Writer
+from strikebook import recovery, service, snapshots
+from strikebook.disk import BusyError
+from strikebook.feed import new_events
+from strikebook.logs.base import Batch, InterruptedWriteError, Shard, Writer
 from strikebook.meter import Meter
-from strikebook.schemas.notes import Progress
+from strikebook.schemas import catalog, commands
+from strikebook.schemas.entries import encode
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.notes import Delivery, Progress
 
 COMMANDS_PER_SNAPSHOT = 100_000
-BYTES_PER_APPEND = 8 << 20
+# Often enough that a standby sees progress, and seldom enough that syncs cost little.
+APPEND_EVERY_S = 0.25
+PATIENCE_S = 3.0
+MOST_PATIENCE_S = 600.0
+MOST_ATTEMPTS = 4
+LOG_EVERY_S = 5.0
 
 
-class MatchingLoop:
-    def __init__(self, shard: Shard, writer: Writer[Progress]) -> None:
+class ShardMatcher:
+    def __init__(self, shard: Shard, stop: threading.Event, live: bool = False) -> None:
         self.shard = shard
-        self.writer = writer
-        self.sequencer = recovery.resume(shard)
-        self._snapshot_at = self._newest_snapshot()
+        self.stop = stop
+        self.live = live
+        self.patience_s = PATIENCE_S
+        self.show: Callable[[int], None] = lambda offset: None
+        self._ticked = 0
+        self._is_ahead = True  # of the log: it has answered commands that are not recorded
+        self.track()
+        self.first_command = self.sequencer.progress.commands
 
-    def catch_up(self, show: Callable[[int], None] = lambda offset: None) -> int:
-        """Answer the commands that are in the log now, and return how many that was."""
+    @property
+    def answered(self) -> int:
+        return self.sequencer.progress.commands - self.first_command
+
+    def track(self, wait_s: float = 0) -> bool:
+        """Reproduce the events that are recorded beyond this matcher. Says if there were any."""
+        if self._is_ahead:
+            self.sequencer, self._event_offset = recovery.latest(self.shard)
+            self._snapshot_at = self.sequencer.progress.commands
+        sequencer, events, offset = self.sequencer, self.shard.events, self._event_offset
+        self._is_ahead = True  # until the last batch is through, as any step may fail
+        sequencer.feed.attach(self.shard.commands.read_on(sequencer.feed.offset))
+        recorded = events.wait(offset, wait_s) if wait_s else events.read(offset)
+        for batch in new_events(recorded, sequencer.progress.events):
+            if (difference := sequencer.retrace(batch)) is not None:
+                raise VerificationError(
+                    f"{difference}\nThe matcher will not add to a day that it cannot reproduce. "
+                    f"Close the day with version {difference.version} first."
+                )
+            self._event_offset = batch.end
+            self._snapshot_if_due(batch)
+        self._is_ahead = False
+        return self._event_offset != offset
+
+    def has_work(self) -> bool:
+        feed = self.sequencer.feed
+        feed.attach(self.shard.commands.read(feed.offset))
+        return bool(feed.peek(1)) or (self.live and self._due_timer() <= time.time_ns())
+
+    def stand_by(self, until_idle: bool) -> bool:
+        """Track the leader. Returns True once it has left work undone for too long."""
+        idle_since = time.monotonic()
+        while not self.stop.is_set():
+            if self.track(service.WAIT_S):
+                idle_since = time.monotonic()
+            elif not self.has_work():
+                if until_idle:
+                    break
+                idle_since = time.monotonic()
+            elif time.monotonic() - idle_since >= self.patience_s:
+                return True
+        return False
+
+    def lead(self, follow: bool) -> None:
+        """Raises BusyError or InterruptedWriteError if another matcher has the log, or takes it."""
+        log, number = self.shard.commands, self.shard.number
+        try:
+            with self.shard.events.writer() as writer:
+                self.track()
+                service.log("leading", shard=number, commands=self.sequencer.progress.commands)
+                self._answer(writer, log.read(self.sequencer.feed.offset))
+                if follow:
+                    self._follow(writer)
+        except InterruptedWriteError:
+            # Two that take over from each other in turn would never finish a slow batch.
+            self.patience_s = min(2 * self.patience_s, MOST_PATIENCE_S)
+            raise
+
+    def _follow(self, writer: Writer[Progress]) -> None:
+        log, sequencer = self.shard.commands, self.sequencer
+        logged_at, logged = time.monotonic(), sequencer.progress
+        while not self.stop.is_set():
+            wait_s, before = service.WAIT_S, sequencer.progress
+            if self.live:
+                wait_s = max(min(wait_s, (self._due_timer() - time.time_ns()) / 1e9), 0.001)
+            self._answer(writer, log.wait(sequencer.feed.offset, wait_s))
+            progress = sequencer.progress
+            if self.live and progress is before:
+                self._tick_if_due()
+            if time.monotonic() - logged_at >= LOG_EVERY_S:
+                if progress is logged:
+                    log.end()  # a broker that is gone looks like a quiet one until it is asked
+                else:
+                    counts = {"commands": progress.commands, "events": progress.events}
+                    service.log("matched", logging.INFO, shard=self.shard.number, **counts)
+                logged_at, logged = time.monotonic(), progress
+
+    def _answer(self, writer: Writer[Progress], waiting: Iterable[Batch[Delivery]]) -> None:
         sequencer = self.sequencer
-        before = sequencer.progress.commands
-        sequencer.feed.attach(self.shard.commands.read(sequencer.feed.offset))
+        self._is_ahead = True
+        sequencer.feed.attach(waiting)
         pending: list[Batch[Progress]] = []
-        size = 0
-        while (batch := sequencer.advance()) is not None:
+        appended_at = time.monotonic()
+        while not self.stop.is_set() and (batch := sequencer.advance()) is not None:
             pending.append(batch)
-            size += len(batch.entries)
-            is_snapshot_due = sequencer.chain.at_link and (
-                batch.note.closed is not None
-                or batch.note.commands - self._snapshot_at >= COMMANDS_PER_SNAPSHOT
-            )
-            if is_snapshot_due or size >= BYTES_PER_APPEND:
-                end = self.writer.append(pending)
-                pending, size = [], 0
-                if is_snapshot_due:
-                    self._snapshot(end)
-            show(sequencer.feed.offset)
+            if self._is_snapshot_due(batch) or time.monotonic() - appended_at >= APPEND_EVERY_S:
+                self._append(writer, pending)
+                pending, appended_at = [], time.monotonic()
+            self.show(sequencer.feed.offset)
         if pending:
-            self.writer.append(pending)
-        return sequencer.progress.commands - before
+            self._append(writer, pending)
+        self._is_ahead = False
 
-    def _snapshot(self, event_offset: int) -> None:
-        # Without the snapshot a restart is slower, which is no reason to stop matching.
-        with suppress(OSError):
-            snapshots.save(self.shard, self.sequencer, event_offset)
-        self._snapshot_at = self.sequencer.progress.commands
+    def _append(self, writer: Writer[Progress], batches: list[Batch[Progress]]) -> None:
+        self._event_offset = writer.append(batches)
+        self.patience_s = PATIENCE_S
+        self._snapshot_if_due(batches[-1])
 
-    def _newest_snapshot(self) -> int:
-        names = [path.stem for path in self.shard.snapshots.glob("*.avro")]
-        counts = [int(name) for name in names if name.isdecimal()]
-        return max((n for n in counts if n <= self.sequencer.progress.commands), default=0)
+    def _is_snapshot_due(self, batch: Batch[Progress]) -> bool:
+        is_far = batch.note.commands - self._snapshot_at >= COMMANDS_PER_SNAPSHOT
+        return self.sequencer.chain.at_link and (is_far or batch.note.closed is not None)
+
+    def _snapshot_if_due(self, batch: Batch[Progress]) -> None:
+        if self._is_snapshot_due(batch):
+            # Without the snapshot a restart is slower, which is no reason to stop matching.
+            with suppress(OSError):
+                snapshots.save(self.shard, self.sequencer, self._event_offset)
+            self._snapshot_at = batch.note.commands
+
+    def _due_timer(self) -> int:
+        """The next deadline, unless a tick for it is already on its way."""
+        deadline = self.sequencer.matcher.exchange.timers.next_deadline
+        return deadline if deadline != self._ticked else 1 << 63
+
+    def _tick_if_due(self) -> None:
+        """The wall clock enters as a command, so that a replay needs no clock."""
+        if (deadline := self._due_timer()) <= time.time_ns():
+            note = Delivery(producer="", sequence=0, receipts=())
+            tick = Batch(encode(commands.Tick(time=deadline)), 1, note, catalog.current("commands"))
+            with suppress(BusyError):
+                self.shard.commands.send(tick)
+                self._ticked = deadline
 
 
-def match(shard: Shard, meter: Meter) -> int:
-    with shard.events.writer() as writer:
-        loop = MatchingLoop(shard, writer)
-        start = loop.sequencer.feed.offset
-        with meter("Matching", shard.commands.end() - start) as show:
-            return loop.catch_up(lambda offset: show(offset - start))
+def catch_up(shard: Shard, meter: Meter) -> int:
+    """Return once the commands now waiting are answered, by this matcher or another."""
+    shard.commands.mend()
+    shard.events.mend()
+    matcher = ShardMatcher(shard, threading.Event())
+    start, failures = matcher.sequencer.feed.offset, 0
+    with meter("Matching", shard.commands.end() - start) as show:
+        matcher.show = lambda offset: show(offset - start)
+        must_lead = matcher.has_work()
+        while must_lead:
+            try:
+                matcher.lead(follow=False)
+                break
+            except (BusyError, InterruptedWriteError):
+                if (failures := failures + 1) == MOST_ATTEMPTS:
+                    raise
+            must_lead = matcher.stand_by(until_idle=True)
+    return matcher.answered
+
+
+def follow(shards: Sequence[Shard], live: bool, standby: bool, stop: threading.Event) -> int:
+    """Serve each shard in a thread of its own. If one fails, all stop."""
+
+    def serve(shard: Shard) -> int:
+        try:
+            return _serve(ShardMatcher(shard, stop, live), standby)
+        finally:
+            stop.set()
+
+    with ThreadPoolExecutor(len(shards)) as pool:
+        try:
+            return sum(pool.map(serve, shards))
+        finally:
+            stop.set()
+
+
+def _serve(matcher: ShardMatcher, standby: bool) -> int:
+    number = matcher.shard.number
+
+    def take_a_turn() -> None:
+        nonlocal standby
+        if standby:
+            service.log("standing by", shard=number)
+        if not standby or matcher.stand_by(until_idle=False):
+            standby = True  # however this turn ends, another matcher may be leading by then
+            matcher.lead(follow=True)
+
+    service.keep_trying(take_a_turn, matcher.stop, shard=number)
+    return matcher.answered

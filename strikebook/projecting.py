@@ -1,23 +1,26 @@
 """The projector's loop: events log in, DuckDB out."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from strikebook import disk
+import duckdb
+
+from strikebook import disk, service, status
 from strikebook.database import Database
 from strikebook.feed import new_events
 from strikebook.logs.base import Shard
-from strikebook.meter import Meter
+from strikebook.meter import Meter, silent
 from strikebook.projections import loader
 from strikebook.projections.columns import Columns
 from strikebook.projections.loader import Position
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.wire import DecodeError
-from strikebook.status import save_projected
 
 BYTES_PER_COMMIT = 32 << 20
-PROJECTOR_WAIT_S = 10.0
+PATIENCE_S = 20.0
 
 
 class Projector:
@@ -25,19 +28,19 @@ class Projector:
         self.folder = folder
         self.shards = shards
         self.database = Database(folder)
-        kept = None if rebuild else self._kept_positions()
-        self.positions = kept or {}
-        if kept is None:
+        self.positions: dict[int, Position] = {}
+        if rebuild or not self._can_go_on():
+            self.positions = {}
             self.database.delete()
             with self.database.writing() as connection:
-                loader.define(connection)
-            save_projected(folder, {}, [])
+                loader.define(connection, len(shards))
+                self._save_for_status(connection)
 
-    def catch_up(self, meter: Meter) -> int:
+    def catch_up(self, meter: Meter, stop: threading.Event | None = None) -> int:
         """Load the events that are in the log now, and return how many that was."""
-        return sum(self._catch_up(shard, meter) for shard in self.shards)
+        return sum(self._catch_up(shard, meter, stop) for shard in self.shards)
 
-    def _catch_up(self, shard: Shard, meter: Meter) -> int:
+    def _catch_up(self, shard: Shard, meter: Meter, stop: threading.Event | None) -> int:
         start = position = self.positions.get(shard.number, Position())
         columns = Columns()
         with meter("Projecting", shard.events.end() - start.offset) as show:
@@ -51,6 +54,8 @@ class Projector:
                     self._commit(shard, columns, position)
                     columns = Columns()
                 show(batch.end - start.offset)
+                if stop is not None and stop.is_set():
+                    break
             if columns.size:
                 self._commit(shard, columns, position)
         return position.events - start.events
@@ -58,30 +63,71 @@ class Projector:
     def _commit(self, shard: Shard, columns: Columns, position: Position) -> None:
         with self.database.writing() as connection:
             loader.load(connection, shard.number, columns, position)
-            days = connection.execute("SELECT date::VARCHAR FROM days").fetchall()
-        self.positions[shard.number] = position
-        events = {number: each.events for number, each in self.positions.items()}
-        save_projected(self.folder, events, [date for (date,) in days])
+            self.positions[shard.number] = position
+            self._save_for_status(connection)
 
-    def _kept_positions(self) -> dict[int, Position] | None:
-        """Where the file stands, unless it is from another version or another history."""
+    def _save_for_status(self, connection: duckdb.DuckDBPyConnection) -> None:
+        days = connection.execute("SELECT date::VARCHAR FROM days").fetchall()
+        events = sum(position.events for position in self.positions.values())
+        status.save_projected(self.folder, events, [date for (date,) in days])
+
+    def _can_go_on(self) -> bool:
+        """Read where the file stands. It is no use if it is from another version or history."""
         if not self.database.path.exists():
-            return None
+            return False
         with self.database.writing() as connection:
             if not loader.is_current(connection):
-                return None
-            positions = loader.positions(connection)
-        for number, position in positions.items():
+                return False
+            self.positions = loader.positions(connection)
+            self._save_for_status(connection)  # a crash may have come just after a commit
+        for number, position in self.positions.items():
             if number >= len(self.shards):
-                return None
+                return False
             batch = next(self.shards[number].events.read(position.offset - 1), None)
             if batch is None or batch.note.digest.hex() != position.digest:
-                return None
-        return positions
+                return False
+        return True
 
 
-@contextmanager
-def projector(folder: Path, shards: Sequence[Shard], rebuild: bool = False) -> Iterator[Projector]:
-    busy = f"{folder}: another projector is running"
-    with disk.locked(folder / "projector.lock", busy, PROJECTOR_WAIT_S):
-        yield Projector(folder, shards, rebuild)
+def _sole_projector(folder: Path) -> AbstractContextManager[None]:
+    return disk.locked(folder / "projector.lock", f"{folder}: another projector is running", 0)
+
+
+def catch_up(folder: Path, shards: Sequence[Shard], rebuild: bool, meter: Meter) -> int:
+    """Return once the events now in the log are loaded, by this projector or another."""
+    target = sum(status.progress(shard).events for shard in shards)
+    first = loaded = status.load_projected(folder)[0]
+    moved_at = time.monotonic()
+    while True:
+        try:
+            with _sole_projector(folder):
+                return Projector(folder, shards, rebuild).catch_up(meter)
+        except disk.BusyError:
+            if rebuild or time.monotonic() - moved_at > PATIENCE_S:
+                raise
+        time.sleep(0.05)
+        if (now := status.load_projected(folder)[0]) >= target and Database(folder).path.exists():
+            return max(now - first, 0)
+        if now != loaded:
+            loaded, moved_at = now, time.monotonic()
+
+
+def follow(folder: Path, shards: Sequence[Shard], rebuild: bool, stop: threading.Event) -> int:
+    for shard in shards:
+        shard.events.end()  # a log that cannot be reached at the start is an error, not a wait
+    total = 0
+
+    def project() -> None:
+        nonlocal total, rebuild
+        with _sole_projector(folder):
+            projector, rebuild = Projector(folder, shards, rebuild), False
+            service.log("projecting")
+            # If the file is deleted, start again.
+            while not stop.is_set() and projector.database.path.exists():
+                if loaded := projector.catch_up(silent, stop):
+                    total += loaded
+                    service.log("projected", events=status.load_projected(folder)[0])
+                stop.wait(service.WAIT_S)
+
+    service.keep_trying(project, stop)
+    return total

@@ -11,22 +11,14 @@ from strikebook.schemas.notes import Progress
 from strikebook.sequencer import Sequencer, start_of_log
 
 
-def resume(shard: Shard) -> Sequencer:
-    """A sequencer at the end of the recorded events, all of whose tail it has reproduced."""
-    sequencer, offset = next(snapshots.newest_first(shard), None) or _from_last_close(shard)
-    sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
-    for batch in new_events(shard.events.read(offset), sequencer.progress.events):
-        if (difference := sequencer.retrace(batch)) is not None:
-            raise VerificationError(
-                f"{difference}\nThe matcher will not add to a day that it cannot reproduce. "
-                f"Close the day with version {difference.version} first."
-            )
-    return sequencer
+def latest(shard: Shard) -> tuple[Sequencer, int]:
+    """Start as late as can be, and return the offset of the next event too."""
+    return next(snapshots.newest_first(shard), None) or _from_last_close(shard)
 
 
 def present_state(shard: Shard) -> Matcher:
     """The matcher as it will be once it has answered every command now in the log."""
-    sequencer, _ = next(snapshots.newest_first(shard), None) or _from_last_close(shard)
+    sequencer, _ = latest(shard)
     sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
     while sequencer.advance():
         pass

@@ -39,8 +39,9 @@ def replay(shards: Sequence[Shard], date: int | None, expect: str | None, meter:
     for shard, (close, stop) in zip(shards, spans, strict=True):
         sequencer, offset = recovery.from_close(shard, close)
         start = sequencer.progress
-        sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
+        # Beside a live matcher, the commands must be read no earlier than the events' end.
         end = shard.events.end() if stop is None else stop
+        sequencer.feed.attach(shard.commands.read(sequencer.feed.offset))
         with meter("Replaying", end - offset) as show:
             for batch in new_events(shard.events.read(offset), start.events):
                 if batch.offset >= end:
@@ -51,7 +52,7 @@ def replay(shards: Sequence[Shard], date: int | None, expect: str | None, meter:
                     sequencer.check_chain(batch)
                 show(batch.end - offset)
         if date is None:
-            sequencer.feed.skip(1 << 62)  # damage can also lie in commands not yet matched
+            sequencer.feed.skip()  # damage can also lie in commands not yet matched
         ends.append(sequencer.progress)
         commands += sequencer.progress.commands - start.commands
         event_count += sequencer.progress.events - start.events

@@ -1,15 +1,18 @@
-"""Where a ledger stands. It reads only the ends of the logs, and never opens DuckDB."""
+"""Where a ledger stands. It reads only near the ends of the logs, and never opens DuckDB."""
 
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from strikebook import disk
+from strikebook import disk, snapshots
 from strikebook.chain import ledger_digest
+from strikebook.feed import CommandFeed
 from strikebook.logs.base import Shard
 from strikebook.schemas.notes import Progress
 from strikebook.sequencer import start_of_log
+
+MOST_RECORDS_COUNTED = 200_000
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,9 @@ def progress(shard: Shard) -> Progress:
 
 
 def status(folder: Path, shards: Sequence[Shard]) -> Status:
-    projected, days = _load_projected(folder)
+    projected, days = load_projected(folder)
     ends = [progress(shard) for shard in shards]
-    lag = sum(
-        max(shard.commands.end() - end.command_offset, 0)
-        for shard, end in zip(shards, ends, strict=True)
-    )
+    lag = sum(map(_waiting, shards, ends))
     events = sum(end.events for end in ends)
     return Status(
         digest=ledger_digest(end.digest for end in ends),
@@ -52,13 +52,29 @@ def status(folder: Path, shards: Sequence[Shard]) -> Status:
     )
 
 
-def save_projected(folder: Path, events: dict[int, int], days: list[str]) -> None:
+def _waiting(shard: Shard, end: Progress) -> int:
+    """Commands that are not yet answered."""
+    last_offset = shard.commands.end()
+    if last_offset <= end.command_offset:
+        return 0
+    # Offsets also count repeats and Kafka's transaction markers. Only reading tells them apart.
+    sequencer, _ = next(snapshots.newest_first(shard), (None, 0))
+    feed, before = (
+        (sequencer.feed, sequencer.progress.commands) if sequencer else (CommandFeed(), 0)
+    )
+    if last_offset - feed.offset > MOST_RECORDS_COUNTED:
+        return last_offset - end.command_offset
+    feed.attach(shard.commands.read(feed.offset))
+    return max(before + feed.skip() - end.commands, 0)
+
+
+def save_projected(folder: Path, events: int, days: list[str]) -> None:
     """A copy for `status` alone. The position that counts is the one inside the database."""
-    text = json.dumps({"events": sum(events.values()), "days": days})
+    text = json.dumps({"events": events, "days": days})
     disk.write_whole(folder / "projections.json", text.encode())
 
 
-def _load_projected(folder: Path) -> tuple[int, list[str]]:
+def load_projected(folder: Path) -> tuple[int, list[str]]:
     try:
         (folder / "projections.duckdb").stat()
         saved = json.loads((folder / "projections.json").read_bytes())

@@ -1,27 +1,32 @@
 """Submitting: check every input whole, then append the rows that the log does not have."""
 
 import marshal
+import random
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, islice
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from strikebook import recovery
 from strikebook.feed import new_events
 from strikebook.infer import Inference
-from strikebook.logs.base import Batch, Shard
+from strikebook.logs.base import Batch, InterruptedWriteError, Shard
 from strikebook.meter import Meter
 from strikebook.receipts import FIRST_MARK, MARK_SIZE, Receipts, mark_rows
 from strikebook.schemas import catalog
+from strikebook.schemas.entries import decode_commands
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Delivery
+from strikebook.schemas.routing import class_of, goes_to
 
 if TYPE_CHECKING:
     from strikebook.producers.sources import Source
 
 BATCHES_PER_APPEND = 32
+MOST_ATTEMPTS = 5
 
 
 @dataclass
@@ -51,7 +56,7 @@ class _Spool:
 
 
 def submit(
-    shard: Shard, folder: Path, sources: Iterable["Source"], infer: bool, meter: Meter
+    shards: Sequence[Shard], folder: Path, sources: Iterable["Source"], infer: bool, meter: Meter
 ) -> Submission:
     result = Submission()
     with tempfile.TemporaryFile(dir=folder) as file:
@@ -63,56 +68,99 @@ def submit(
                     spool.add(rows)
                     result.rows += len(rows)
                     show(source.position())
-        with shard.commands.writer() as writer:
-            batches = _new_batches(shard, spools, infer, result)
-            batches = _checked_against_events(shard, batches)
-            with meter("Submitting", result.rows) as show:
-                while group := list(islice(batches, BATCHES_PER_APPEND)):
-                    writer.append(group)
-                    show(result.added)
+        with meter("Submitting", result.rows) as show:
+            for shard in shards:
+                _ShardSubmit(shard, len(shards), spools, infer, result).run(show)
     return result
 
 
-def _new_rows(shard: Shard, spools: Sequence[_Spool]) -> Iterator[tuple[str, list[bytes], bytes]]:
-    """Chunks of rows that the log lacks, each with its producer's id and its marks."""
-    receipts = Receipts(shard.commands.receipts())
-    for spool in spools:
-        previous, producer = FIRST_MARK, ""
-        for rows in spool:
-            marks = mark_rows(rows, previous)
-            previous = marks[-MARK_SIZE:]
-            known = 0 if producer else receipts.count_known(marks)
-            if known < len(rows):
-                marks = marks[known * MARK_SIZE :]
-                # Two processes that race with one file get the same id, so the matcher drops one.
-                producer = producer or marks[:MARK_SIZE].hex()
-                if spool is not spools[-1]:
-                    receipts.add(marks)
-                yield producer, rows[known:], marks
+@dataclass
+class _ShardSubmit:
+    """Each shard keeps receipts for all rows and decides alone, so no write spans two shards."""
 
+    shard: Shard
+    shards: int
+    spools: Sequence[_Spool]
+    infer: bool
+    result: Submission
 
-def _new_batches(
-    shard: Shard, spools: Sequence[_Spool], infer: bool, result: Submission
-) -> Iterator[Batch[Delivery]]:
-    inference = Inference(recovery.present_state(shard)) if infer else None
-    if inference is not None:
-        for rows in chain.from_iterable(spools):
+    def run(self, show: Callable[[int], None]) -> None:
+        before = replace(self.result)
+        for attempt in range(1, MOST_ATTEMPTS + 1):
+            try:
+                self._append(show)
+                return
+            except InterruptedWriteError:
+                # Whatever did land has its receipts, so trying again adds just the rest.
+                self.result.added, self.result.inferred = before.added, before.inferred
+                if attempt == MOST_ATTEMPTS:
+                    raise
+                time.sleep(random.uniform(0, attempt))  # it may be a twin that interrupted
+
+    def _append(self, show: Callable[[int], None]) -> None:
+        # Inputs that begin alike take turns, since each must see the other's receipts.
+        first = next(chain.from_iterable(self.spools), [])[:1]
+        with self.shard.commands.writer(mark_rows(first, FIRST_MARK).hex()) as writer:
+            batches = _checked_against_events(self.shard, self._batches())
+            while group := list(islice(batches, BATCHES_PER_APPEND)):
+                writer.append(group)
+                show(self.result.added)
+
+    def _new_rows(self) -> Iterator[tuple[str, list[bytes], bytes]]:
+        """Chunks of rows that the shard has not seen, each with its producer's id and its marks."""
+        receipts = Receipts(self.shard.commands.receipts())
+        for spool in self.spools:
+            previous, producer = FIRST_MARK, ""
+            for rows in spool:
+                marks = mark_rows(rows, previous)
+                previous = marks[-MARK_SIZE:]
+                known = 0 if producer else receipts.count_known(marks)
+                if known < len(rows):
+                    marks = marks[known * MARK_SIZE :]
+                    # Two that race with one file get the same id, so the matcher drops one.
+                    producer = producer or marks[:MARK_SIZE].hex()
+                    if spool is not self.spools[-1]:
+                        receipts.add(marks)
+                    yield producer, rows[known:], marks
+
+    def _batches(self) -> Iterator[Batch[Delivery]]:
+        inference = self._inference() if self.infer else None
+        sent: dict[str, int] = {}
+        receipts: list[bytes] = []
+        for chunk, following in pairwise(chain(self._new_rows(), [None])):
+            assert chunk is not None
+            producer, rows, marks = chunk
+            entries = own = self._own(rows)
+            if inference is not None:
+                # Inferred commands share a batch with their rows, so no crash can part them.
+                entries = inference.complete(rows) + (
+                    inference.close() if following is None else []
+                )
+                self.result.inferred += len(entries) - len(own)
+            receipts.append(marks)
+            if entries:
+                sequence = sent.get(producer, 0)
+                note = Delivery(producer=producer, sequence=sequence, receipts=tuple(receipts))
+                sent[producer], receipts = sequence + len(entries), []
+                yield Batch(b"".join(entries), len(entries), note, catalog.current("commands"))
+
+    def _own(self, rows: list[bytes]) -> list[bytes]:
+        """The rows that go to this shard. One that goes to all counts as added on the first."""
+        if self.shards == 1:
+            self.result.added += len(rows)
+            return rows
+        own = []
+        for row, command in zip(rows, decode_commands(b"".join(rows))[0], strict=True):
+            if goes_to(command, self.shard.number, self.shards):
+                own.append(row)
+                self.result.added += self.shard.number == 0 or class_of(command) is not None
+        return own
+
+    def _inference(self) -> Inference:
+        inference = Inference(recovery.present_state(self.shard), self.shard.number, self.shards)
+        for rows in chain.from_iterable(self.spools):
             inference.foresee(rows)
-    sent: dict[str, int] = {}
-    chunks = _new_rows(shard, spools)
-    chunk = next(chunks, None)
-    while chunk is not None:
-        producer, rows, marks = chunk
-        chunk = next(chunks, None)
-        entries = rows
-        if inference is not None:
-            # Inferred commands share a batch with their rows, so no crash can part them.
-            entries = inference.complete(rows) + (inference.close() if chunk is None else [])
-        note = Delivery(producer=producer, sequence=sent.get(producer, 0), receipts=(marks,))
-        sent[producer] = note.sequence + len(entries)
-        result.added += len(rows)
-        result.inferred += len(entries) - len(rows)
-        yield Batch(b"".join(entries), len(entries), note, catalog.current("commands"))
+        return inference
 
 
 def _checked_against_events(

@@ -1,6 +1,16 @@
 """The versions that a ledger records."""
 
+from strikebook.schemas.errors import LedgerError
+
 VERSION = "0.1.0"
 
 # The layout of a ledger's folder and topics, and the notes on their batches.
 FORMAT = 1
+
+
+def check_format(found: int, place: str) -> None:
+    if found > FORMAT:
+        raise LedgerError(
+            f"{place}: the ledger has format {found}, and this version of Strikebook reads up to "
+            f"format {FORMAT}"
+        )

@@ -1,9 +1,12 @@
+import uuid
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("support")
 
 from strikebook import Ledger  # noqa: E402
+from support.brokers import any_broker  # noqa: E402
 from support.market import Market  # noqa: E402
 from support.program import Program  # noqa: E402
 
@@ -12,6 +15,46 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all tests of the shared broker, so that only one broker starts."""
+    for item in items:
+        if "broker" in item.fixturenames or "kafka" in item.name:
+            item.add_marker(pytest.mark.xdist_group("kafka"))
+
+
+@pytest.fixture(scope="session")
+def broker(tmp_path_factory):
+    """The address of a real Kafka broker."""
+    with any_broker(tmp_path_factory.mktemp("kafka")) as servers:
+        yield servers
+
+
+@pytest.fixture
+def prefix():
+    return f"test-{uuid.uuid4().hex[:12]}"
+
+
+@pytest.fixture
+def kafka_ledger(tmp_path, broker, prefix):
+    with Ledger.init(tmp_path / "ledger", kafka=broker, topic_prefix=prefix) as opened:
+        yield opened
+
+
+@pytest.fixture(params=["folder", "kafka"])
+def where(request, prefix):
+    """Options for `Ledger.init`, once for each kind of log."""
+    if request.param == "folder":
+        return {}
+    return {"kafka": request.getfixturevalue("broker"), "topic_prefix": prefix}
+
+
+@pytest.fixture
+def any_ledger(tmp_path, where):
+    with Ledger.init(tmp_path / "ledger", **where) as opened:
+        yield opened
 
 
 @pytest.fixture
@@ -34,4 +77,6 @@ def ledger(tmp_path):
 
 @pytest.fixture
 def program(tmp_path):
-    return Program(tmp_path)
+    running = Program(tmp_path)
+    yield running
+    running.end_services()

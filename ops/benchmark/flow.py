@@ -6,10 +6,12 @@ Such orders fill first in, first out, so pyorderbook can run the same flow and m
 import random
 import time
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyorderbook
 
+from strikebook.producers.output import write_rows
 from strikebook.schemas.prices import CENT, format_price
 from strikebook.schemas.times import MILLISECOND, format_time, parse_time
 
@@ -97,3 +99,10 @@ def rows(steps: list[Step]) -> Iterator[dict[str, Any]]:
                 price=format_price(step.cents * CENT),
             )
         yield row
+
+
+def write(steps: list[Step], folder: Path) -> Path:
+    path = folder / "flow.jsonl"
+    with path.open("wb") as file:
+        write_rows(rows(steps), file, path.name)
+    return path

@@ -16,14 +16,23 @@ WITH by_shard AS (
         SELECT shard, date, max(seq) AS seq, min(time) AS time FROM log.day_opened GROUP BY ALL
     ) AS opened
     LEFT JOIN state.closes AS closes USING (shard, date)
+), by_day AS (
+    SELECT
+        date,
+        min(opened) AS opened,
+        max(closed) AS closed,
+        -- A shard that is behind has yet to close the day, and its positions would be missed.
+        bool_or(is_open) OR count(*) < (SELECT shards FROM state.definition) AS is_open,
+        bool_or(is_provisional) AS is_provisional
+    FROM by_shard
+    GROUP BY date
 )
 SELECT
     date,
-    CASE WHEN bool_or(is_open) THEN 'open' WHEN bool_or(is_provisional) THEN 'provisional' ELSE 'closed' END,
-    min(opened),
-    CASE WHEN NOT bool_or(is_open) THEN max(closed) END
-FROM by_shard
-GROUP BY date
+    CASE WHEN is_open THEN 'open' WHEN is_provisional THEN 'provisional' ELSE 'closed' END,
+    opened,
+    CASE WHEN NOT is_open THEN closed END
+FROM by_day
 ORDER BY date;
 
 -- One row per account, as it now stands.

@@ -3,7 +3,8 @@ CREATE SCHEMA state;
 
 -- Identifies the definitions that built this file.
 CREATE TABLE state.definition (
-    fingerprint VARCHAR  -- A hash of the SQL.
+    fingerprint VARCHAR,  -- A hash of the SQL.
+    shards INTEGER        -- How many shards the ledger has.
 );
 
 -- How far each shard's events are loaded. It commits together with their rows.

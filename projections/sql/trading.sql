@@ -122,5 +122,25 @@ CREATE VIEW rejects (
     detail,       -- The value or field at fault.
     rule          -- The rule paragraph.
 ) AS
+WITH numbered AS (
+    -- A command that names no class goes to every shard. The nth like reject on each is one reject.
+    SELECT
+        *,
+        (command, member, id, account, series, stamped, reason, detail) AS what,
+        row_number() OVER (PARTITION BY shard, what ORDER BY seq) AS nth,
+        series IS NULL AND command IN (
+            'member', 'account', 'open_day', 'close_day', 'tick', 'cancel', 'replace'
+        ) AS is_broadcast
+    FROM log.rejected
+)
 SELECT shard, seq, time, command_seq, command, member, id, series, reason, detail, rule
-FROM log.rejected;
+FROM numbered
+WINDOW copies AS (PARTITION BY what, nth)
+QUALIFY NOT is_broadcast OR (
+    shard = min(shard) OVER copies
+    -- An order is unknown only if it is unknown on every shard.
+    AND (
+        reason <> 'the member has no live order with this id' OR detail IS NOT NULL
+        OR count(*) OVER copies = (SELECT shards FROM state.definition)
+    )
+);

@@ -1,14 +1,16 @@
 """The commands that write to a ledger."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import click
 
-from strikebook import layout
 from strikebook.cli.options import counted, format_option, ledger_option, open_ledger, say
 from strikebook.cli.output import print_record, print_rows
-from strikebook.ledger import Run
+from strikebook.cli.service import running_as_service
+from strikebook.ledger import Ledger, Run
 from strikebook.submitting import Submission
 
 files_argument = click.argument("files", nargs=-1, required=True, metavar="FILE...")
@@ -21,15 +23,44 @@ infer_option = click.option(
 ignore_extra_option = click.option(
     "--ignore-extra", is_flag=True, help="Skip unknown fields instead of refusing the file."
 )
+follow_option = click.option(
+    "--follow", is_flag=True, help="Keep going until SIGTERM, and log as JSON lines."
+)
+
+
+def kafka_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--kafka-config", metavar="FILE", help="TLS and SASL settings."),
+        click.option(
+            "--topic-prefix", metavar="P", help="Names the topics.  [default: strikebook]"
+        ),
+        click.option("--kafka", metavar="SERVERS", help="Keep the logs on Kafka: HOST:PORT,..."),
+    ):
+        command = option(command)
+    return command
 
 
 @click.command()
 @ledger_option
-def init(folder: Path) -> None:
-    """Make an empty ledger."""
-    existed = layout.exists(folder)
-    open_ledger(folder, create=True)
-    say(f"{folder} is already a ledger." if existed else f"Made a ledger in {folder}.")
+@kafka_options
+@click.option(
+    "--shards", type=int, metavar="N", help="Matchers that share the classes.  [default: 1]"
+)
+def init(folder: Path, **options: Any) -> None:
+    """Make an empty ledger, or attach to one on Kafka."""
+    with Ledger.init(folder, **options) as ledger:
+        state = ledger.status()
+    size = f"{counted(state.shards, 'shard')} and {counted(state.commands, 'command')}"
+    say(f"{folder} is a ledger of {size}.")
+
+
+@click.command()
+@ledger_option
+@click.option("--into", required=True, metavar="DIR", help="The new ledger's folder.")
+@kafka_options
+def copy(folder: Path, into: str, **options: Any) -> None:
+    """Copy a ledger's logs to a folder or to Kafka, keeping its digest."""
+    print(f"digest {open_ledger(folder).copy(into, **options)}")
 
 
 @click.command()
@@ -61,17 +92,30 @@ def submit(files: tuple[str, ...], folder: Path, infer: bool, ignore_extra: bool
 
 @click.command()
 @ledger_option
-def match(folder: Path) -> None:
+@follow_option
+@click.option("--live", is_flag=True, help="Follow, and also fire timers by the wall clock.")
+@click.option("--standby", is_flag=True, help="Follow, but lead only if the matcher falls silent.")
+@click.option("--shard", type=int, metavar="N", help="Only this shard, counting from 0.")
+def match(folder: Path, shard: int | None, **modes: bool) -> None:
     """Answer the commands that are waiting."""
-    say(f"Matched {counted(open_ledger(folder).match(), 'command')}.")
+    if any(modes.values()):
+        with running_as_service() as stop:
+            open_ledger(folder).match(shard=shard, stop=stop, **modes)
+    else:
+        say(f"Matched {counted(open_ledger(folder).match(shard=shard), 'command')}.")
 
 
 @click.command()
 @ledger_option
+@follow_option
 @click.option("--rebuild", is_flag=True, help="Delete the projections and load every event again.")
-def project(folder: Path, rebuild: bool) -> None:
+def project(folder: Path, follow: bool, rebuild: bool) -> None:
     """Load new events into the DuckDB projections."""
-    say(f"Projected {counted(open_ledger(folder).project(rebuild=rebuild), 'event')}.")
+    if follow:
+        with running_as_service() as stop:
+            open_ledger(folder).project(rebuild=rebuild, follow=True, stop=stop)
+    else:
+        say(f"Projected {counted(open_ledger(folder).project(rebuild=rebuild), 'event')}.")
 
 
 def print_run(result: Run, style: str) -> None:
@@ -100,4 +144,4 @@ def _submitted(submission: Submission) -> str:
     return f"{message}."
 
 
-COMMANDS = [init, run, submit, match, project]
+COMMANDS = [init, copy, run, submit, match, project]

@@ -8,9 +8,18 @@ from pathlib import Path
 from typing import Generic, Protocol, TypeVar
 
 from strikebook.schemas.catalog import Catalog
+from strikebook.schemas.errors import LedgerError
 from strikebook.schemas.notes import Bookmark, Delivery, Progress
 
 Note = TypeVar("Note", Delivery, Progress, Bookmark)
+
+
+class InterruptedWriteError(LedgerError):
+    """Another writer took over, or the answer was lost. The write may or may not have happened."""
+
+
+class UnreachableError(LedgerError):
+    """The log's server does not answer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,12 +65,23 @@ class Stream(ABC, Generic[Note]):
         """The durable batches from `offset` to the present end."""
 
     @abstractmethod
+    def wait(self, offset: int, seconds: float) -> Iterator[Batch[Note]]:
+        """Some batches from `offset` as soon as there are any, or none after so many seconds."""
+
+    @abstractmethod
     def last(self) -> Batch[Note] | None:
         """The end of the final batch: at least its last entry, with its note."""
 
     @abstractmethod
-    def writer(self) -> AbstractContextManager[Writer[Note]]:
-        """The right to append, which one holder has at a time. It clears away a torn write."""
+    def writer(self, name: str = "") -> AbstractContextManager[Writer[Note]]:
+        """The right to append. Of two writers with one name, at most one can write.
+
+        Either the second raises BusyError, or the first InterruptedWriteError.
+        """
+
+    @abstractmethod
+    def mend(self) -> None:
+        """Clear away a torn write, unless a writer is at work. Taking a writer does this too."""
 
     @abstractmethod
     def check_tail(self) -> None:
@@ -70,6 +90,20 @@ class Stream(ABC, Generic[Note]):
     @abstractmethod
     def close(self) -> None:
         """Release what the stream holds between calls."""
+
+    def send(self, batch: Batch[Note]) -> None:
+        """Append one batch durably, without keeping others from writing."""
+        with self.writer() as writer:
+            writer.append([batch])
+
+    def read_on(self, offset: int) -> Iterator[Batch[Note]]:
+        """Like `read`, but what is appended meanwhile comes too."""
+        start = None
+        while start != offset:
+            start = offset
+            for batch in self.read(start):
+                offset = batch.end
+                yield batch
 
     def end(self) -> int:
         last = self.last()
@@ -88,3 +122,7 @@ class Shard:
     commands: Stream[Delivery]
     events: Stream[Progress]
     snapshots: Path
+
+    def close(self) -> None:
+        self.commands.close()
+        self.events.close()

@@ -10,6 +10,7 @@ import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Generic, NamedTuple, Self
 
@@ -37,6 +38,11 @@ def _longs(*values: int) -> bytes:
 def _metadata(schema: bytes) -> dict[str, bytes]:
     checksum = str(zlib.crc32(schema)).encode()
     return {"avro.codec": b"null", "avro.schema": schema, "strikebook.crc32": checksum}
+
+
+@cache
+def _catalog_of(topic: Topic, schema: bytes) -> Catalog:
+    return catalog.from_union(topic, json.loads(schema)["fields"][1]["type"])
 
 
 def encode_header(messages: Catalog, note_type: type[Note], marker: bytes) -> bytes:
@@ -167,8 +173,7 @@ class Container(Generic[Note]):
         is_whole = reader.data.startswith(MAGIC) and len(self.marker) == MARKER_SIZE
         if not is_whole or metadata != _metadata(schema):
             raise VerificationError(f"{self.path}, header: damaged, or not written by Strikebook")
-        union = json.loads(schema)["fields"][1]["type"]
-        self.catalog = catalog.from_text(topic, json.dumps(union, separators=(",", ":")))
+        self.catalog = _catalog_of(topic, schema)
 
     def _frame(self, position: int, size: int) -> Frame | None:
         reader = Reader(self._read(position, 20))

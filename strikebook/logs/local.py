@@ -2,8 +2,10 @@
 
 import fcntl
 import os
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Generic, NamedTuple
 
@@ -14,7 +16,9 @@ from strikebook.schemas.catalog import Catalog, Topic
 from strikebook.schemas.errors import LedgerError, VerificationError
 
 SEGMENT_BYTES = 64 << 20
-WRITER_WAIT_S = 10.0
+SUBMIT_WAIT_S = 10.0
+POLL_S = 0.002
+BATCHES_PER_WAIT = 32
 
 
 class Tail(NamedTuple):
@@ -63,12 +67,35 @@ class LocalStream(Stream[Note]):
                     return segment.batch(frames[-1], int(path.stem) + before)
         return None
 
+    def wait(self, offset: int, seconds: float) -> Iterator[Batch[Note]]:
+        deadline = time.monotonic() + seconds
+        while not self._may_have_grown(offset) and time.monotonic() < deadline:
+            time.sleep(POLL_S)
+        batches = list(islice(self.read(offset), BATCHES_PER_WAIT))
+        if not batches:
+            time.sleep(max(deadline - time.monotonic(), 0))  # a torn tail looks like growth
+        return iter(batches)
+
+    def writer(self, name: str = "") -> AbstractContextManager[Writer[Note]]:
+        # A submit is soon over, so it is worth waiting for. A matcher may run all day.
+        return self._writer(SUBMIT_WAIT_S if self.topic == "commands" else 0)
+
+    def mend(self) -> None:
+        with suppress(disk.BusyError), self._writer(0):
+            pass
+
     @contextmanager
-    def writer(self) -> Iterator[Writer[Note]]:
+    def _writer(self, wait_s: float) -> Iterator[Writer[Note]]:
         disk.make_folder(self.folder)
         busy = f"{self.folder}: another process is writing to this log"
-        with disk.locked(self.folder / "writer.lock", busy, WRITER_WAIT_S):
+        with disk.locked(self.folder / "writer.lock", busy, wait_s):
             yield LocalWriter(self)
+
+    def _may_have_grown(self, offset: int) -> bool:
+        tail, segments = self._reached, self.segments()
+        if tail is None or tail.offset != offset or segments[-1:] != [tail.path]:
+            return bool(segments)
+        return tail.path.stat().st_size != tail.position
 
     def check_tail(self) -> None:
         for path in self.segments():

@@ -192,11 +192,11 @@ def test_it_will_not_add_to_half_a_day_that_it_cannot_reproduce(ledger):
 
 def test_logs_in_an_older_schema_open_replay_and_grow(ledger, monkeypatch):
     """The older version's account_set and member_set had no last field, `carried`."""
-    union = json.loads(catalog.current("events").text)
+    union = json.loads(json.dumps(catalog.current("events").union))
     for record in union:
         if record["name"] in ("AccountSet", "MemberSet"):
             record["fields"].pop()
-    older = catalog.from_text("events", json.dumps(union, separators=(",", ":")))
+    older = catalog.from_union("events", union)
 
     def downgrade(batch):
         shorter = events.AccountSet | events.MemberSet

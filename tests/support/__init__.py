@@ -1,8 +1,11 @@
 """Helpers that tests share."""
 
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
+
+from strikebook import Ledger
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
@@ -16,3 +19,10 @@ def needs_shared(name):
 
 def rows_of(table):
     return [tuple(row.values()) for row in table.to_pylist()]
+
+
+def digest_in_a_folder(rows, **options):
+    with TemporaryDirectory() as folder, Ledger.init(folder, **options) as ledger:
+        ledger.submit(rows)
+        ledger.match()
+        return ledger.status().digest

@@ -7,10 +7,12 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from click.testing import CliRunner
 
+import strikebook
 from strikebook.cli import main
 from support import ROOT
 
@@ -21,6 +23,7 @@ FROM_SOURCE = [sys.executable, "-m", "strikebook"]
 class Program:
     def __init__(self, folder):
         self.folder = folder
+        self.services = []
 
     def __call__(self, *arguments, status=0, stdin=None):
         """Run in this process. An exception that would be a traceback fails the test."""
@@ -38,7 +41,8 @@ class Program:
         return list(csv.DictReader(io.StringIO(self(*arguments, "--format", "csv").stdout)))
 
     def start(self, *arguments, interpreted=False, env=None, **options):
-        """Start a real process: the installed package, or the checkout's source."""
+        """Start a real process, of the package under test or else of the checkout's source."""
+        interpreted = interpreted or Path(strikebook.__file__).parent.parent == ROOT
         env = {**os.environ, **(env or {}), "PYTHONPATH": str(ROOT) if interpreted else ""}
         command = [*(FROM_SOURCE if interpreted else INSTALLED), *map(str, arguments)]
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
@@ -49,3 +53,44 @@ class Program:
             output, errors = process.communicate(timeout=300)
         assert process.returncode == 0, errors
         return output
+
+    def service(self, *arguments, **options):
+        log = self.folder / f"service-{len(self.services)}.log"
+        with log.open("w") as file:
+            process = self.start(*arguments, stdout=file, stderr=file, **options)
+        self.services.append(Service(process, log))
+        return self.services[-1]
+
+    def end_services(self):
+        for service in self.services:
+            service.kill()
+
+
+class Service:
+    def __init__(self, process, log):
+        self.process = process
+        self.log = log
+
+    def events(self):
+        """What it has logged, every line of which must be JSON."""
+        return [json.loads(line)["event"] for line in self.log.read_text().split("\n")[:-1]]
+
+    def wait_for(self, event, count=1):
+        eventually(lambda: self.events().count(event) >= count)
+        return self
+
+    def stop(self):
+        self.process.terminate()
+        assert self.process.wait(30) == 0, self.log.read_text()
+        assert self.events()[-1] == "stopped"
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+def eventually(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, f"not so after {seconds} seconds"
+        time.sleep(0.1)

@@ -2,13 +2,14 @@
 
 import pytest
 
+from strikebook import LedgerError
 from strikebook.schemas.entries import decode_events
 from support.batches import answers, deliveries, ticks
 
 
 @pytest.fixture
-def shard(ledger):
-    return ledger._shards[0]
+def shard(any_ledger):
+    return any_ledger._shards[0]
 
 
 def test_an_empty_log(shard):
@@ -61,3 +62,19 @@ def test_receipts_are_kept(shard):
     with shard.commands.writer() as writer:
         writer.append([ticks(0, 1, receipts=(b"a" * 8,)), ticks(1, 2, receipts=(b"b" * 16,))])
     assert list(shard.commands.receipts()) == [b"a" * 8, b"b" * 16]
+
+
+def test_waiting_gives_what_is_there_or_nothing(shard):
+    assert list(shard.commands.wait(0, 0.05)) == []
+    shard.commands.send(ticks(0, 2))
+    assert deliveries(shard.commands.wait(0, 10)) == [("desk", 0, 0), ("desk", 1, 1)]
+    assert list(shard.commands.wait(shard.commands.end(), 0.05)) == []
+
+
+def test_of_two_writers_of_events_only_one_can_write(shard):
+    with pytest.raises(LedgerError), shard.events.writer() as first:  # noqa: PT012
+        first.append([answers(1, 1)])
+        with shard.events.writer():
+            pass
+        first.append([answers(2, 1)])
+    assert [batch.note.events for batch in shard.events.read()] == [1]

@@ -81,7 +81,7 @@ def test_segments_roll_over_and_a_missing_one_is_found(stream, monkeypatch):
 
 
 def test_one_writer_at_a_time(stream, monkeypatch):
-    monkeypatch.setattr(local, "WRITER_WAIT_S", 0)
+    monkeypatch.setattr(local, "SUBMIT_WAIT_S", 0)
     with stream.writer(), pytest.raises(LedgerError, match="another process is writing"):
         append(stream, ticks(0, 1))
     append(stream, ticks(0, 1))

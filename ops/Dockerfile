@@ -1,0 +1,13 @@
+# Build from the repository's root: docker build --file ops/Dockerfile .
+FROM python:3.12 AS build
+COPY . /source
+RUN python -m venv /opt/strikebook \
+    && /opt/strikebook/bin/pip install --no-cache-dir --constraint /source/requirements-dev.txt /source
+
+FROM python:3.12-slim
+RUN useradd --create-home strikebook && install -d -o strikebook -m 700 /ledger
+COPY --from=build /opt/strikebook /opt/strikebook
+ENV PATH=/opt/strikebook/bin:$PATH STRIKEBOOK_LEDGER=/ledger
+USER strikebook
+VOLUME /ledger
+ENTRYPOINT ["strikebook"]

@@ -1,0 +1,35 @@
+"""Which shard a command goes to. A class lives on one; what names no class goes to all.
+
+It depends on the command alone, so any client can work it out, and no batching can change it.
+"""
+
+import zlib
+
+from strikebook.schemas import commands
+from strikebook.schemas.symbols import root_of
+from strikebook.schemas.wire import Command
+
+
+def class_of(command: Command) -> str | None:
+    series: str | None = getattr(command, "series", None)
+    if series is not None:
+        return root_of(series)
+    if isinstance(command, (commands.Order, commands.Quote)):
+        return _class_of_legs(command.legs or "")
+    symbol: str | None = getattr(command, "symbol", None)
+    return symbol
+
+
+def shard_of(symbol: str, shards: int) -> int:
+    return zlib.crc32(symbol.encode()) % shards
+
+
+def goes_to(command: Command, shard: int, shards: int) -> bool:
+    symbol = None if shards == 1 else class_of(command)
+    return symbol is None or shard_of(symbol, shards) == shard
+
+
+def _class_of_legs(legs: str) -> str:
+    """The first leg's class. Legs that make no sense still need a shard to reject them."""
+    words = legs.upper().split()
+    return (root_of(words[1]) or words[1]) if len(words) > 1 else ""

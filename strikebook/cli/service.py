@@ -1,0 +1,43 @@
+"""Running as a service: logs as JSON lines, and a clean stop on a signal."""
+
+import datetime
+import json
+import logging
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from strikebook.service import log, logger
+from strikebook.version import VERSION
+
+
+class _JsonLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        time = datetime.datetime.fromtimestamp(record.created, datetime.UTC)
+        head = {
+            "time": time.isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "event": record.getMessage(),
+        }
+        return json.dumps(head | getattr(record, "fields", {}))
+
+
+@contextmanager
+def running_as_service() -> Iterator[threading.Event]:
+    """Gives the event that SIGTERM and SIGINT set."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(_JsonLines())
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # The interrupted code may hold the event's own lock, so another thread sets it.
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    log("started", version=VERSION)
+    try:
+        yield stop
+    except Exception as error:
+        log("failed", logging.ERROR, cause=str(error))
+        raise
+    log("stopped")

@@ -1,0 +1,105 @@
+"""The meta topic: the ledger's format, and every catalog of schemas that it has been written in."""
+
+import json
+import threading
+from dataclasses import dataclass
+
+from kafka import TopicPartition
+
+from strikebook.logs.kafka import topics
+from strikebook.logs.kafka.client import Client, bounded, close_quietly
+from strikebook.schemas import catalog, entries
+from strikebook.schemas.catalog import Catalog, Topic
+from strikebook.schemas.errors import VerificationError
+from strikebook.version import FORMAT, check_format
+
+SINGLE_OBJECT = b"\xc3\x01"
+HEAD_SIZE = 10  # that marker and a fingerprint
+
+
+@dataclass(frozen=True, eq=False)
+class Registered:
+    """`since` is each shard's end when it was registered. Records before that never use it, so a
+    record that was once rejected for its fingerprint stays rejected."""
+
+    catalog: Catalog
+    heads: dict[bytes, bytes]  # how an entry of each type begins, and how its record does
+    leads: dict[bytes, bytes]  # the reverse
+    since: list[int]
+
+
+class Registry:
+    def __init__(self, client: Client, prefix: str, shards: int) -> None:
+        self._client = client
+        self._prefix = prefix
+        self._shards = shards
+        self._partition = TopicPartition(topics.name_of(prefix, topics.META), 0)
+        self._offset = 0
+        self._known: dict[Topic, list[Registered]] = {"commands": [], "events": []}
+        self._lock = threading.RLock()
+
+    def known(self, topic: Topic, *, refresh: bool = False) -> list[Registered]:
+        """The current catalog first, since it needs no resolving, and then the newest."""
+        with self._lock:
+            if refresh or self._offset == 0:
+                self._refresh()
+            return sorted(self._known[topic], key=lambda each: not each.catalog.is_current)
+
+    def register(self, schemas: Catalog) -> Registered:
+        with self._lock:
+            found = self._find(schemas, refresh=False) or self._find(schemas, refresh=True)
+            if found is None:
+                self._publish(schemas)
+                found = self._find(schemas, refresh=True)
+        if found is None:
+            raise VerificationError(f"{self._partition.topic} did not keep the schemas sent to it")
+        return found
+
+    def _find(self, schemas: Catalog, refresh: bool) -> Registered | None:
+        known = self.known(schemas.topic, refresh=refresh)
+        return next((each for each in known if each.catalog is schemas), None)
+
+    def _publish(self, schemas: Catalog) -> None:
+        client, name = self._client, topics.name_of(self._prefix, schemas.topic)
+        ends = [
+            client.end(TopicPartition(name, n), "read_uncommitted") for n in range(self._shards)
+        ]
+        value = {
+            "format": FORMAT,
+            "since": ends,
+            "fingerprints": [each.hex() for each in schemas.fingerprints()],
+            "schemas": schemas.union,
+        }
+        producer = client.producer(None)
+        try:
+            with client.errors(writing=True):
+                data = json.dumps(value).encode()
+                sent = producer.send(
+                    self._partition.topic, data, schemas.topic.encode(), partition=0
+                )
+                bounded(producer.flush)
+                sent.get(0)
+        finally:
+            close_quietly(producer)
+
+    def _refresh(self) -> None:
+        for records in self._client.records(self._partition, self._offset):
+            for record in records:
+                place = f"{self._partition.topic}, offset {record.offset}"
+                try:
+                    self._add(record.key.decode(), record.value, place)
+                except (AttributeError, KeyError, TypeError, ValueError):
+                    raise VerificationError(f"{place}: not a catalog of schemas") from None
+                self._offset = record.offset + 1
+
+    def _add(self, topic: Topic, data: bytes, place: str) -> None:
+        value = json.loads(data)
+        check_format(value["format"], place)
+        schemas = catalog.from_union(topic, value["schemas"])
+        if all(each.catalog is not schemas for each in self._known[topic]):
+            heads = {
+                entries.prefix(number): SINGLE_OBJECT + bytes.fromhex(fingerprint)
+                for number, fingerprint in enumerate(value["fingerprints"])
+            }
+            leads = {head: lead for lead, head in heads.items()}
+            self._known[topic].insert(0, Registered(schemas, heads, leads, value["since"]))

@@ -1,0 +1,220 @@
+"""A shard's two streams on Kafka. Every append is a transaction."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Generic
+
+from kafka import KafkaProducer, TopicPartition
+
+from strikebook.logs.base import Batch, InterruptedWriteError, Note, Stream, Writer
+from strikebook.logs.kafka import framing, topics
+from strikebook.logs.kafka.client import Client, Record, bounded, close_quietly
+from strikebook.logs.kafka.registry import Registry
+from strikebook.schemas import catalog
+from strikebook.schemas.catalog import Topic
+from strikebook.schemas.notes import Delivery, Progress
+
+RECORDS_PER_TRANSACTION = 16_384
+# A dead submitter's open transaction hides all later commands until it times out.
+SUBMIT_TIMEOUT_S = 10
+SETTLE_WAIT_S = SUBMIT_TIMEOUT_S + 15
+# A dead matcher's is ended by its successor, so it can be long enough for any day's close.
+MATCH_TIMEOUT_S = 600
+
+
+class Cluster:
+    """What the streams of one ledger share. Nothing connects until it is used."""
+
+    def __init__(self, servers: str, prefix: str, shards: int, config_file: str | None) -> None:
+        self.prefix = prefix
+        self.shards = shards
+        self.client = Client(servers, config_file)
+        self.registry = Registry(self.client, prefix, shards)
+        self._is_checked = False
+
+    def partition(self, kind: str, shard: int) -> TopicPartition:
+        if not self._is_checked:
+            topics.check(self.client, self.prefix, self.shards)
+            self._is_checked = True
+        return TopicPartition(topics.name_of(self.prefix, kind), shard)
+
+
+def prepare(servers: str, prefix: str, shards: int | None, config_file: str | None) -> int:
+    """Make a ledger's topics, or attach to those that exist. Returns the number of shards."""
+    client = Client(servers, config_file)
+    try:
+        shards = topics.prepare(client, prefix, shards)
+        registry = Registry(client, prefix, shards)
+        registry.register(catalog.current("commands"))
+        registry.register(catalog.current("events"))
+    finally:
+        client.close()
+    return shards
+
+
+class KafkaStream(Stream[Note]):
+    topic: Topic
+
+    def __init__(self, cluster: Cluster, shard: int) -> None:
+        self.name = f"{topics.name_of(cluster.prefix, self.topic)}, partition {shard}"
+        self.cluster = cluster
+        self.client = cluster.client
+        self.shard = shard
+
+    @property
+    def partition(self) -> TopicPartition:
+        return self.cluster.partition(self.topic, self.shard)
+
+    def read(self, offset: int = 0) -> Iterator[Batch[Note]]:
+        return self._batches(self.client.records(self.partition, offset))
+
+    def wait(self, offset: int, seconds: float) -> Iterator[Batch[Note]]:
+        with self.client.poller(self.partition, offset) as poll:
+            records, _ = poll(int(seconds * 1000))
+            while records and not self._is_whole(records[-1]) and (more := poll(1000)[0]):
+                records += more
+        return self._batches([records])
+
+    def last(self) -> Batch[Note] | None:
+        # The end can be transaction markers and aborted records, so look back ever further.
+        end, window = self.client.end(self.partition), 16
+        while True:
+            batches = list(self.read(max(end - window, 0)))
+            if batches or window >= end:
+                return batches[-1] if batches else None
+            window *= 8
+
+    def check_tail(self) -> None:
+        """Transactions leave no torn writes."""
+
+    def mend(self) -> None:
+        """Transactions leave no torn writes."""
+
+    def close(self) -> None:
+        self.client.close()
+
+    @contextmanager
+    def _transactional(self, name: str, timeout_s: int) -> Iterator["KafkaWriter[Note]"]:
+        """Taking a transactional id fences its last holder, and ends what that left open."""
+        _ = self.partition
+        producer = self.client.producer(f"{self.cluster.prefix}.{name}", timeout_s)
+        try:
+            with self.client.errors(writing=True):
+                bounded(producer.init_transactions)
+            writer = KafkaWriter(self, producer)
+            yield writer
+            # A commit is durable a moment before it is visible. The caller's next step reads.
+            self.client.settle(self.partition, writer.end, SETTLE_WAIT_S)
+        finally:
+            close_quietly(producer)
+
+    @abstractmethod
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Note]) -> Any:
+        """Queue the batch's records, and return the last one's future."""
+
+    @abstractmethod
+    def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Note]]: ...
+
+    def _is_whole(self, record: Record) -> bool:
+        return True
+
+
+class KafkaWriter(Generic[Note]):
+    """After any failure the outcome is unknown. Get a new writer, and read the log's end again."""
+
+    def __init__(self, stream: KafkaStream[Note], producer: KafkaProducer) -> None:
+        self._stream: KafkaStream[Note] = stream
+        self._producer = producer
+        self.end = 0
+
+    def append(self, batches: Sequence[Batch[Note]]) -> int:
+        producer, count = self._producer, 0
+        with self._stream.client.errors(writing=True):
+            for batch in batches:
+                if count == 0:
+                    producer.begin_transaction()
+                sent = self._stream.send_batch(producer, batch)
+                count += batch.count
+                if count >= RECORDS_PER_TRANSACTION or batch is batches[-1]:
+                    bounded(producer.commit_transaction)
+                    self.end, count = sent.get(0).offset + 1, 0
+        return self.end
+
+
+class KafkaCommands(KafkaStream[Delivery]):
+    topic: Topic = "commands"
+    _plain: KafkaProducer | None = None
+
+    @contextmanager
+    def writer(self, name: str = "") -> Iterator[Writer[Delivery]]:
+        """Writers of different names may work at once, since the broker orders their records."""
+        with self._transactional(f"submit.{self.shard}.{name}", SUBMIT_TIMEOUT_S) as writer:
+            # Someone's open transaction could hide receipts that are committed behind it.
+            for kind in ("receipts", "commands"):
+                partition = self.cluster.partition(kind, self.shard)
+                if not self.client.settle(partition, None, SETTLE_WAIT_S):
+                    raise InterruptedWriteError(
+                        f"{partition.topic}: another producer has kept a transaction open for "
+                        f"{SETTLE_WAIT_S} seconds"
+                    )
+            yield writer
+
+    def receipts(self) -> Iterator[bytes]:
+        for records in self.client.records(self.cluster.partition("receipts", self.shard), 0):
+            yield from (record.value for record in records if record.value)
+
+    def send(self, batch: Batch[Delivery]) -> None:
+        producer, self._plain = self._plain or self.client.producer(None), None
+        try:
+            with self.client.errors(writing=True):
+                sent = self.send_batch(producer, batch)
+                bounded(producer.flush)
+                sent.get(0)
+            self._plain = producer
+        finally:
+            if self._plain is None:
+                close_quietly(producer)
+
+    def close(self) -> None:
+        if self._plain is not None:
+            close_quietly(self._plain)
+        self._plain = None
+        super().close()
+
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Delivery]) -> Any:
+        send, shard, topic = producer.send, self.shard, self.partition.topic
+        for marks in batch.note.receipts:
+            send(topics.name_of(self.cluster.prefix, "receipts"), marks, partition=shard)
+        values = framing.values(batch, self.cluster.registry.register(batch.catalog))
+        for key, value in zip(framing.keys(batch), values, strict=True):
+            sent = send(topic, value, key, partition=shard)
+        return sent
+
+    def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Delivery]]:
+        for records in chunks:
+            yield from framing.command_batches(records, self.cluster.registry)
+
+
+class KafkaEvents(KafkaStream[Progress]):
+    topic: Topic = "events"
+
+    @contextmanager
+    def writer(self, name: str = "") -> Iterator[Writer[Progress]]:
+        with self._transactional(f"match.{self.shard}", MATCH_TIMEOUT_S) as writer:
+            self.client.settle(self.partition, None, SETTLE_WAIT_S)
+            yield writer
+
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Progress]) -> Any:
+        send, shard, topic = producer.send, self.shard, self.partition.topic
+        *values, last = framing.values(batch, self.cluster.registry.register(batch.catalog))
+        for value in values:
+            send(topic, value, partition=shard)
+        headers = [(framing.PROGRESS_HEADER, batch.note.body())]
+        return send(topic, last, headers=headers, partition=shard)
+
+    def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Progress]]:
+        return framing.event_batches(chunks, self.cluster.registry)
+
+    def _is_whole(self, record: Record) -> bool:
+        return framing.ends_a_batch(record)

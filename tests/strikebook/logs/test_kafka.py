@@ -1,0 +1,275 @@
+import json
+import socket
+import subprocess
+from contextlib import closing
+
+import pytest
+from avro.schema import parse
+from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition
+from kafka.admin import ConfigResource
+
+from strikebook import InputError, Ledger, LedgerError, VerificationError
+from strikebook.logs.kafka import client
+from strikebook.producers.simulator import simulate
+from strikebook.schemas import catalog, records
+from support import ROOT, digest_in_a_folder, rows_of
+from support.brokers import Launched, needs_java
+from support.market import to_command
+from support.rows import CALL, day, order, reference, row
+
+ROWS = list(simulate(6, 1500, days=2))
+
+
+@pytest.fixture
+def admin(broker):
+    with closing(KafkaAdminClient(bootstrap_servers=broker)) as opened:
+        yield opened
+
+
+def read_topic(broker, topic, count):
+    options = {"isolation_level": "read_committed", "consumer_timeout_ms": 20_000}
+    with KafkaConsumer(bootstrap_servers=broker, **options) as consumer:
+        consumer.assign([TopicPartition(topic, 0)])
+        consumer.seek_to_beginning()
+        return [next(consumer) for _ in range(count)]
+
+
+def write_topic(broker, topic, sent, abort=False):
+    """Send (key, value, headers) as another program would."""
+    with KafkaProducer(bootstrap_servers=broker, transactional_id=f"{topic}-other") as producer:
+        producer.init_transactions()
+        producer.begin_transaction()
+        for key, value, headers in sent:
+            producer.send(topic, value, key, headers, partition=0)
+        producer.flush()
+        (producer.abort_transaction if abort else producer.commit_transaction)()
+    settling = client.Client(broker, None)
+    assert settling.settle(TopicPartition(topic, 0), None, 30)
+    settling.close()
+
+
+def again(read):
+    return [(record.key, record.value, record.headers) for record in read]
+
+
+def test_a_day_has_the_same_digest_as_in_a_folder_and_goes_in_once(kafka_ledger):
+    kafka_ledger.submit(ROWS[:700])
+    assert kafka_ledger.status().match_lag == 700
+    assert kafka_ledger.run(ROWS).submission.added == 800
+    assert kafka_ledger.run(ROWS).commands == 0
+    assert kafka_ledger.replay().digest == digest_in_a_folder(ROWS)
+    assert kafka_ledger.replay(date="2014-06-06").commands < 1500
+
+
+def test_a_second_machine_rebuilds_everything_from_the_topics(
+    kafka_ledger, broker, prefix, tmp_path
+):
+    kafka_ledger.run(ROWS[:1000])
+    with Ledger.init(tmp_path / "second", kafka=broker, topic_prefix=prefix) as second:
+        assert second.sql("from trades order by all") == kafka_ledger.sql(
+            "from trades order by all"
+        )
+        result = second.run(ROWS)
+    assert (result.submission.added, result.digest) == (500, digest_in_a_folder(ROWS))
+    with pytest.raises(InputError, match="has 1 shard"):
+        Ledger.init(tmp_path / "third", kafka=broker, topic_prefix=prefix, shards=2)
+
+
+def test_a_copy_to_kafka_and_back_keeps_the_digest_and_knows_its_inputs(program, broker, prefix):
+    with Ledger.init(program.folder / "ledger", shards=2) as ledger:
+        digest = ledger.run(ROWS[:900]).digest
+        ledger.submit(ROWS[:1000])
+    on_kafka = ["--kafka", broker, "--topic-prefix", prefix]
+    assert digest in program("copy", "--into", "there", *on_kafka).stdout
+    assert digest in program("copy", "--ledger", "there", "--into", "back").stdout
+    assert "not empty" in program("copy", "--into", "twice", *on_kafka, status=2).stderr
+    for name in ("there", "back"):
+        with Ledger.open(program.folder / name) as copied:
+            copied.replay(expect=digest)
+            assert copied.run(ROWS).digest == digest_in_a_folder(ROWS, shards=2)
+
+
+def test_each_record_is_one_message_in_single_object_encoding(kafka_ledger, broker, prefix):
+    kafka_ledger.submit(ROWS[:1])
+    [record] = read_topic(broker, f"{prefix}.commands", 1)
+    [member] = [each for each in records.load("commands") if each["name"] == "Member"]
+    schema = parse(json.dumps(catalog.inline_enums(member, dict(records.enums()))))
+    assert record.value == b"\xc3\x01" + schema.fingerprint() + to_command(ROWS[0]).body()
+
+
+def test_records_that_do_not_decode_are_each_rejected(kafka_ledger, broker, prefix, tmp_path):
+    kafka_ledger.submit(ROWS[:1])
+    good = read_topic(broker, f"{prefix}.commands", 1)[0].value
+    bad = {
+        b"noise": "it is not in Avro's single-object encoding",
+        b"": "it is not in Avro's single-object encoding",
+        None: "it is a tombstone",
+        good[:2] + bytes(8) + good[10:]: "its fingerprint is unknown",
+        good[:-2]: "its body does not fit its schema",
+        good + b"\0": "its body does not fit its schema",
+        good + bytes(900_000): "it is too large",
+    }
+    write_topic(broker, f"{prefix}.commands", [(b"\xff:x", value, []) for value in bad])
+    result = kafka_ledger.run(ROWS[:50])
+    assert (result.commands, result.rejects) == (57, {"the record does not decode": 7})
+    details = kafka_ledger.sql("select detail from rejects order by seq")["detail"].to_pylist()
+    assert details == list(bad.values())
+    assert kafka_ledger.copy(tmp_path / "copy") == kafka_ledger.replay().digest
+
+
+def test_aborted_transactions_in_the_middle_and_at_the_end_do_not_count(
+    kafka_ledger, broker, prefix
+):
+    for stop in (600, 1500):
+        kafka_ledger.run(ROWS[:stop])
+        for topic in (f"{prefix}.commands", f"{prefix}.events"):
+            write_topic(broker, topic, [(None, b"never", [])] * 300, abort=True)
+    status = kafka_ledger.status()
+    assert (status.commands, status.match_lag, kafka_ledger.match()) == (1500, 0, 0)
+    assert kafka_ledger.project(rebuild=True) == status.events
+    assert kafka_ledger.replay().digest == digest_in_a_folder(ROWS)
+
+
+def test_repeated_commands_and_events_count_once(kafka_ledger, broker, prefix):
+    events = kafka_ledger.run(ROWS[:600]).events
+    write_topic(
+        broker, f"{prefix}.commands", again(read_topic(broker, f"{prefix}.commands", 600)[500:])
+    )
+    write_topic(
+        broker, f"{prefix}.events", again(read_topic(broker, f"{prefix}.events", events)[-50:-9])
+    )
+    assert (kafka_ledger.status().commands, kafka_ledger.match()) == (600, 0)
+    kafka_ledger.run(ROWS)
+    assert kafka_ledger.replay().digest == digest_in_a_folder(ROWS)
+    assert kafka_ledger.sql("from events").num_rows == kafka_ledger.status().events
+
+
+def test_a_stray_record_among_the_events_is_located(kafka_ledger, broker, prefix):
+    kafka_ledger.run(ROWS[:50])
+    write_topic(broker, f"{prefix}.events", [(None, b"noise", [])])
+    kafka_ledger.submit(ROWS[:60])
+    kafka_ledger.match()
+    with pytest.raises(VerificationError, match=rf"{prefix}.events, partition 0, offset \d+"):
+        kafka_ledger.replay()
+
+
+@pytest.mark.parametrize("is_newer", [False, True])
+def test_commands_in_another_versions_schemas(kafka_ledger, broker, prefix, tmp_path, is_newer):
+    union = json.loads(json.dumps(catalog.current("commands").union))
+    body, fields = to_command(order("a", "buy", 1)).body(), union[0]["fields"]
+    if is_newer:
+        body += b"\0"
+        fields.append({"name": "novelty", "type": "boolean", "default": False})
+    else:
+        body, _ = body[:-1], fields.pop()
+    theirs = catalog.from_union("commands", union)
+    kafka_ledger._shards[0].commands.cluster.registry.register(theirs)
+    value = b"\xc3\x01" + theirs.fingerprints()[0] + body
+    write_topic(broker, f"{prefix}.commands", [(None, value, [])])
+    with Ledger.init(tmp_path / "second", kafka=broker, topic_prefix=prefix) as second:
+        if is_newer:
+            with pytest.raises(LedgerError, match=r"newer version.*Order\.novelty"):
+                second.match()
+        else:
+            second.match()
+            assert rows_of(second.sql("select id, qty from orders")) == [("a", 1)]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("retention.ms", "604800000"), ("retention.bytes", "1000000"), ("cleanup.policy", "compact")],
+)
+def test_topics_that_expire_or_compact_are_refused(program, admin, broker, prefix, name, value):
+    init = ["init", "--kafka", broker, "--topic-prefix", prefix]
+    program(*init)
+    admin.alter_configs([ConfigResource("topic", f"{prefix}.events", {name: value})])
+    for command in ([*init, "--ledger", "second"], ["match"]):
+        assert f"{prefix}.events has {name}" in program(*command, status=2).stderr
+
+
+def test_lost_records_and_topics_are_never_taken_for_an_empty_log(
+    kafka_ledger, program, admin, prefix
+):
+    kafka_ledger.run(ROWS[:100])
+    admin.delete_records({TopicPartition(f"{prefix}.commands", 0): 10})
+    assert "has lost records" in program("replay", status=1).stderr
+    admin.delete_topics([f"{prefix}.events"])
+    assert "is missing" in program("status", status=2).stderr
+
+
+def test_a_broker_that_does_not_answer_is_a_clear_error(program, monkeypatch):
+    monkeypatch.setattr(client, "CONNECT_WAIT_S", 1)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        assert "does not answer" in program("init", "--kafka", address, status=2).stderr
+    assert f"Kafka at {address} does not" in program("init", "--kafka", address, status=2).stderr
+    assert not (program.folder / "ledger").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--kafka", "me:hunter2@127.0.0.1:1"], "must be HOST:PORT"),
+        (["--kafka", "127.0.0.1:1", "--topic-prefix", "a b"], "may hold only"),
+        (["--kafka", "127.0.0.1:1", "--kafka-config", "bad"], "line 2: not a TLS or SASL setting"),
+        (["--topic-prefix", "p"], "need --kafka"),
+        (["--shards", "0"], "must be from 1"),
+    ],
+)
+def test_bad_settings_are_named_and_secrets_are_not(program, arguments, message):
+    (program.folder / "bad").write_text("# mine\nsasl.plain.pasword=hunter2\n")
+    errors = program("init", *arguments, status=2).stderr
+    assert message in errors
+    assert "hunter2" not in errors
+
+
+def test_a_java_client_sends_an_order_and_reads_its_fill(program, broker, prefix):
+    needs_java()
+    folder, jars = ROOT / "ops/java-client", program.folder / "classpath"
+    resolve = ["dependency:build-classpath", f"-Dmdep.outputFile={jars}"]
+    subprocess.run(["mvn", "--batch-mode", "--quiet", "--file", folder, *resolve], check=True)
+    quote = row("quote", member="PMM", series=CALL, ask="1.10", ask_size=5)
+    with Ledger.init(
+        program.folder / "ledger", kafka=broker, topic_prefix=prefix, shards=3
+    ) as ledger:
+        ledger.submit(reference() + day("2014-06-05", quote, close=False))
+    program.service("match", "--follow").wait_for("leading", 3)
+    java = ["java", "-cp", jars.read_text(), folder / "OrderClient.java", ROOT / "schemas/avro"]
+    terms = ["2014-06-05T15:00:00Z", "EAM1", "j1", CALL, "buy", "3", "1.15"]
+    done = subprocess.run([*java, broker, prefix, *terms], capture_output=True, text=True)
+    assert done.stdout == "filled 3 at 1.1000 under Rule 713.01(a)\n", done.stderr
+
+
+@pytest.mark.faults
+def test_tls_and_sasl_pass_through_and_the_password_goes_nowhere(program, tmp_path, monkeypatch):
+    needs_java()
+    store = ["-keystore", tmp_path / "store.p12", "-storepass", "changeit", "-alias", "broker"]
+    names = ["-dname", "CN=127.0.0.1", "-ext", "san=ip:127.0.0.1"]
+    subprocess.run(["keytool", "-genkeypair", "-keyalg", "EC", *names, *store], check=True)
+    subprocess.run(
+        ["keytool", "-exportcert", "-rfc", "-file", tmp_path / "ca.pem", *store], check=True
+    )
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = f"127.0.0.1:{free.getsockname()[1]}"
+    login = 'org.apache.kafka.common.security.plain.PlainLoginModule required user_desk="hunter2";'
+    settings = [
+        f"ssl.keystore.location={tmp_path / 'store.p12'}",
+        "ssl.keystore.password=changeit",
+        "sasl.enabled.mechanisms=PLAIN",
+        f"listener.name.sasl_ssl.plain.sasl.jaas.config={login}",
+    ]
+    (tmp_path / "client.properties").write_text(
+        f"security.protocol=SASL_SSL\nssl.cafile={tmp_path / 'ca.pem'}\n"
+        "sasl.mechanism=PLAIN\nsasl.plain.username=desk\nsasl.plain.password=hunter2\n"
+    )
+    options = ["--listener", f"SASL_SSL://{address}", *(f"--set={each}" for each in settings)]
+    with Launched(tmp_path / "kafka", *options):
+        program("init", "--kafka", address, "--kafka-config", "client.properties")
+        with Ledger.open(tmp_path / "ledger") as ledger:
+            assert ledger.run(ROWS).digest == digest_in_a_folder(ROWS)
+        stored = [*(tmp_path / "ledger").rglob("*.*"), *(tmp_path / "kafka").rglob("data/*/*.log")]
+        assert not [path for path in stored if b"hunter2" in path.read_bytes()]
+        monkeypatch.setenv("STRIKEBOOK_KAFKA_SASL_PLAIN_PASSWORD", "hunter3")
+        errors = program("status", status=2).stderr
+        assert "SASL" in errors.upper()
+        assert "hunter" not in errors

@@ -1,0 +1,89 @@
+"""Processes and brokers die while a day goes through. Each run must end at a folder's digest."""
+
+import random
+import time
+from contextlib import closing
+
+import pytest
+from kafka import KafkaAdminClient
+
+from strikebook import Ledger
+from strikebook.producers.simulator import simulate
+from support import digest_in_a_folder, rows_of
+from support.brokers import Launched
+from support.program import eventually
+from support.rows import write_jsonl
+
+pytestmark = pytest.mark.faults
+
+COUNT = 120_000
+
+
+@pytest.fixture(scope="module")
+def day(tmp_path_factory):
+    path = write_jsonl(tmp_path_factory.mktemp("day") / "day.jsonl", simulate(3, COUNT, days=3))
+    return path, digest_in_a_folder(path)
+
+
+def ends_well(program, day):
+    path, digest = day
+    with Ledger.open(program.folder / "ledger") as ledger:
+        ledger.run(path)
+        status = ledger.status()
+        assert (status.commands, status.digest) == (COUNT, digest)
+        counts = ledger.sql("select count(*), count(distinct seq) as seqs from events")
+        assert rows_of(counts) == [(status.events, status.events)]
+        ledger.replay(expect=digest)
+
+
+def events_so_far(program):
+    with Ledger.open(program.folder / "ledger") as ledger:
+        last = ledger._shards[0].events.last()
+    return last.note.commands if last else 0
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_kill_9_of_producer_matcher_and_projector_at_random(program, broker, prefix, day, seed):
+    program("init", "--kafka", broker, "--topic-prefix", prefix)
+    roles = [("submit", day[0]), ("match", "--follow"), ("project", "--follow")]
+    running = {role: program.service(*role) for role in roles}
+    draw, killed_at_work = random.Random(seed), set()
+    for role in roles * 5:
+        time.sleep(draw.uniform(0.5, 3.5))
+        if running[role].process.poll() is None and events_so_far(program) < COUNT:
+            killed_at_work.add(role)
+        running[role].kill()
+        running[role] = program.service(*role)
+    program.end_services()
+    assert killed_at_work == set(roles)
+    ends_well(program, day)
+
+
+def test_two_producers_of_one_file_and_two_matchers_at_once(program, broker, prefix, day):
+    program("init", "--kafka", broker, "--topic-prefix", prefix)
+    for role in (("submit", day[0]), ("match",)):
+        twins = [program.service(*role) for _ in range(2)]
+        assert [twin.process.wait(300) for twin in twins] == [0, 0], twins[0].log.read_text()
+    ends_well(program, day)
+
+
+@pytest.mark.parametrize("brokers", [1, 3], ids=["restart", "leader lost among three"])
+def test_a_broker_dies_in_mid_day(program, tmp_path, day, brokers):
+    with Launched(tmp_path / "kafka", "--brokers", brokers) as cluster:
+        program("init", "--kafka", cluster.servers)
+        with closing(KafkaAdminClient(bootstrap_servers=cluster.servers.split(","))) as admin:
+            [topic] = admin.describe_topics(["strikebook.events"])
+        services = [program.service(name, "--follow") for name in ("match", "project")]
+        submit = program.service("submit", day[0])
+        eventually(lambda: events_so_far(program) > 0)
+        cluster("kill", topic["partitions"][0]["leader_id"])
+        if brokers == 1:
+            assert "does not answer" in program("status", status=2).stderr
+            cluster("start")
+        if submit.process.wait(300) != 0:
+            assert brokers == 1, submit.log.read_text()
+            program("submit", day[0])
+        eventually(lambda: events_so_far(program) == COUNT, 300)
+        for service in services:
+            service.stop()
+        ends_well(program, day)

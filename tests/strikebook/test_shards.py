@@ -1,0 +1,98 @@
+import pytest
+
+from strikebook import InputError, Ledger
+from strikebook.producers.simulator import simulate
+from strikebook.schemas.routing import shard_of
+from support import digest_in_a_folder, rows_of
+from support.rows import account, order, position, reference, row
+
+SYMBOLS = ["AAA", "BBB", "EEE", "XYZ"]
+COMPARED = [
+    "select * exclude (trade_id, shard, seq, buy_order_id, sell_order_id) from trades",
+    "select * exclude (order_id, shard, seq) from orders",
+    "select * exclude (shard, seq) from top_of_book",
+    "select * exclude (shard, seq, command_seq) from rejects",
+    "from positions",
+    "from accounts",
+    "from days",
+    "from position_report(date '2014-06-06')",
+]
+
+
+def four_classes():
+    """One simulated flow for each class, in one ledger's time order."""
+    rows = []
+    for seed, symbol in enumerate(SYMBOLS):
+        for each in simulate(seed, 700, days=2):
+            if seed == 0 or each["type"] not in ("member", "account", "open_day", "close_day"):
+                renamed = {
+                    k: each[k].replace("XYZ", symbol) for k in ("symbol", "series") if k in each
+                }
+                rows.append(each | renamed | ({"id": symbol + each["id"]} if "id" in each else {}))
+    return sorted(rows, key=lambda each: each["time"])
+
+
+@pytest.fixture
+def sharded(tmp_path):
+    with Ledger.init(tmp_path / "sharded", shards=3) as opened:
+        yield opened
+
+
+def same_rows(one, other, queries):
+    for query in queries:
+        ordered = f"{query} order by all"
+        assert rows_of(one.sql(ordered)) == rows_of(other.sql(ordered)) != [], query
+
+
+def test_shards_give_one_set_of_projections_with_unique_ids(ledger, tmp_path, where):
+    assert len({shard_of(symbol, 3) for symbol in SYMBOLS}) > 1
+    rows = [*four_classes(), account("X", member="NOBODY")]
+    with Ledger.init(tmp_path / "sharded", shards=3, **where) as sharded:
+        first, second = sharded.run(rows[:1000]), sharded.run(rows)
+        assert (first.submission.added, second.submission.added) == (1000, len(rows) - 1000)
+        assert sharded.replay().digest == digest_in_a_folder(rows, shards=3)
+        assert sharded.run(rows).commands == 0
+        ledger.run(rows)
+        same_rows(sharded, ledger, COMPARED)
+        for table in ("trade", "order"):
+            ids = sharded.sql(f"select {table}_id from {table}s").column(0).to_pylist()
+            assert len(set(ids)) == len(ids)
+
+
+def test_a_day_is_not_closed_until_every_shard_has_closed_it(sharded):
+    sharded.submit(four_classes())
+    sharded.match(shard=0)
+    with pytest.raises(InputError, match="still open"):
+        sharded.report_positions("2014-06-05")
+    with pytest.raises(InputError, match="no shard 3"):
+        sharded.match(shard=3)
+
+
+def test_a_cancel_that_names_its_series_goes_to_that_shard_alone(sharded):
+    cancel = row("cancel", member="EAM1", id="a")
+    assert sharded.run(cancel).commands == 3
+    assert sharded.run(cancel | {"series": "XYZ140719C00050000"}).commands == 1
+
+
+def test_infer_opens_every_day_and_account_on_every_shard(sharded, ledger):
+    """A shard with no rows on the second day must still report its holdings then."""
+    rows = [
+        *(
+            order(symbol, "buy", 1, "1.00", series=f"{symbol}140719C00050000", account="A")
+            for symbol in SYMBOLS
+        ),
+        *(position("A", 300, f"{symbol}140719C00050000") for symbol in SYMBOLS),
+        row("account", date="2014-06-06", account="A", name="Example"),
+        order("late", "buy", 1, "1.00", date="2014-06-06"),
+    ]
+    for each in (sharded, ledger):
+        assert each.run(rows, infer=True).rejects == {}
+        assert each.run(rows, infer=True).commands == 0
+    same_rows(sharded, ledger, ["from positions", "from position_snapshot(date '2014-06-06')"])
+
+
+def test_init_again_must_agree_with_the_ledger(sharded):
+    sharded.submit(reference())
+    assert Ledger.init(sharded.folder).status().shards == 3
+    with pytest.raises(InputError, match="another --shards"):
+        Ledger.init(sharded.folder, shards=2)
