@@ -1,4 +1,4 @@
-"""Who gets how much at one price. Rule 713(d) and Supplementary Material .01 and .03.
+"""Who gets how much at one price. Rule 713(d), its Supplementary Material, and Rule 715(g).
 
 The allocator changes nothing: it returns shares, each with the figures that gave it.
 """
@@ -19,6 +19,7 @@ class Share:
         qty: int,
         tier: Tier,
         to_allocate: int,
+        own_size: int,
         total_size: int,
         percent: int | None = None,
     ) -> None:
@@ -26,7 +27,7 @@ class Share:
         self.qty = qty
         self.tier = tier
         self.to_allocate = to_allocate
-        self.own_size = interest.leaves
+        self.own_size = own_size
         self.total_size = total_size
         self.percent = percent
 
@@ -37,6 +38,10 @@ class Share:
             return rules.PRO_RATA
         if self.tier is Tier.PREFERRED:
             return rules.PREFERRED_ENTITLEMENT
+        if self.tier is Tier.CUSTOMER_RESERVE or self.tier is Tier.RESERVE:
+            return rules.RESERVE
+        if self.tier is Tier.CONTINGENT:
+            return rules.CONTINGENT
         return rules.SMALL_ORDER if self.tier is Tier.SMALL_ORDER else rules.PRIMARY_ENTITLEMENT
 
 
@@ -89,58 +94,79 @@ def find_entitlement(
     return Entitlement(quote, Tier.SMALL_ORDER if is_small else Tier.PRIMARY, terms)
 
 
-def allocate(level: Level, qty: int, entitlement: Entitlement | None) -> list[Share]:
-    """Share up to `qty` contracts: Priority Customers, one entitlement, then pro-rata."""
-    shares: list[Share] = []
-    left = by_time(level.customers, qty, Tier.CUSTOMER, shares)
-    total = level.professionals.size
-    if left == 0 or total == 0:
-        return shares
-    parties = level.professionals.in_time_order()
+def allocate(
+    level: Level,
+    left: int,
+    entitlement: Entitlement | None,
+    with_contingent: bool,
+    shares: list[Share],
+) -> int:
+    """Share out up to `left` contracts, adding to `shares`. Returns the contracts still left."""
+    customers, professionals = level.customers, level.professionals
+    left = first_come(customers, Tier.CUSTOMER, left, shares)
+    if left and professionals.shown:
+        left = _share_displayed(professionals, entitlement, left, shares)
+    if left and customers.leaves > customers.shown:
+        left = first_come(customers, Tier.CUSTOMER_RESERVE, left, shares)
+    if left and professionals.leaves > professionals.shown:
+        left = pro_rata(professionals.in_time_order(), Tier.RESERVE, left, shares)
+    if left and with_contingent and level.contingent.first is not None:
+        left = first_come(level.contingent, Tier.CONTINGENT, left, shares)
+    return left
+
+
+def _share_displayed(
+    queue: Queue, entitlement: Entitlement | None, left: int, shares: list[Share]
+) -> int:
+    parties = queue.in_time_order()
     if entitlement is not None and len(parties) > 1:
         # The holder gets at least its pro-rata share, so the others can always take the rest
         # unless the holder is full too. It never needs a second turn.
         quote, percent = entitlement.quote, entitlement.percent(len(parties) - 1)
-        due = max(_ceiling(left * quote.leaves, total), _ceiling(left * percent, 100))
-        share = Share(quote, min(due, quote.leaves, left), entitlement.tier, left, total, percent)
-        shares.append(share)
-        left -= share.qty
-        total -= quote.leaves
+        due = max(_ceiling(left * quote.shown, queue.shown), _ceiling(left * percent, 100))
+        qty = min(due, quote.shown, left)
+        shares.append(Share(quote, qty, entitlement.tier, left, quote.shown, queue.shown, percent))
+        left -= qty
         parties = [party for party in parties if party is not quote]
-    pro_rata(parties, total, left, Tier.PRO_RATA, shares)
-    return shares
+    return pro_rata(parties, Tier.PRO_RATA, left, shares)
 
 
-def by_time(queue: Queue, left: int, tier: Tier, shares: list[Share]) -> int:
-    """Add first-come shares to `shares`, and return the contracts left."""
-    interest, total = queue.first, queue.size
+def first_come(queue: Queue, tier: Tier, left: int, shares: list[Share]) -> int:
+    """First come, first served. An order whose least size cannot be met is passed over."""
+    interest = queue.first
+    total = queue.leaves - queue.shown if _is_hidden(tier) else queue.shown
     while interest is not None and left:
-        share = Share(interest, min(left, interest.leaves), tier, left, total)
-        shares.append(share)
-        left -= share.qty
-        total -= interest.leaves
+        size = _size(interest, tier)
+        if size and left >= interest.least_fill():
+            qty = min(left, size)
+            shares.append(Share(interest, qty, tier, left, size, total))
+            left -= qty
+        total -= size
         interest = interest.behind
     return left
 
 
-def pro_rata(
-    parties: list[Interest], total: int, left: int, tier: Tier, shares: list[Share]
-) -> int:
-    """Largest first, rounded up, and worked out again after each fill. Returns what is left."""
-    if len(parties) > 1:
-        parties.sort(key=_largest_first)  # stable, so equal sizes stay in time order
-    for party in parties:
-        if left == 0:
+def pro_rata(parties: list[Interest], tier: Tier, left: int, shares: list[Share]) -> int:
+    """Largest first, then by time; rounded up, and worked out again after each fill."""
+    sizes = [_size(party, tier) for party in parties]
+    total = sum(sizes)
+    for index in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):  # a stable sort
+        size = sizes[index]
+        if left == 0 or size == 0:
             break
-        qty = min(party.leaves, _ceiling(left * party.leaves, total))
-        shares.append(Share(party, qty, tier, left, total))
+        qty = min(size, _ceiling(left * size, total))
+        shares.append(Share(parties[index], qty, tier, left, size, total))
         left -= qty
-        total -= party.leaves
+        total -= size
     return left
 
 
-def _largest_first(interest: Interest) -> int:
-    return -interest.leaves
+def _is_hidden(tier: Tier) -> bool:
+    return tier is Tier.CUSTOMER_RESERVE or tier is Tier.RESERVE or tier is Tier.CONTINGENT
+
+
+def _size(interest: Interest, tier: Tier) -> int:
+    return interest.leaves - interest.shown if _is_hidden(tier) else interest.shown
 
 
 def _ceiling(dividend: int, divisor: int) -> int:

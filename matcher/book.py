@@ -3,12 +3,16 @@
 from typing import Final, final
 
 from strikebook.matcher.classes import OptionClass
-from strikebook.schemas.enums import Capacity, Side, TimeInForce, Venue
+from strikebook.matcher.rules import Reason
+from strikebook.schemas import events
+from strikebook.schemas.enums import AddLiquidity, Capacity, Place, Side, TimeInForce, Venue
 from strikebook.schemas.prices import MAX_PRICE
 
 # A market order is a limit order at a price that no limit can reach.
 MARKET_BUY: Final = MAX_PRICE + 1
 MARKET_SELL: Final = -MARKET_BUY
+# An absent away quote is one that not even a market order reaches.
+OUT_OF_REACH: Final = MARKET_BUY + 1
 
 
 def market_price(side: Side) -> int:
@@ -16,13 +20,17 @@ def market_price(side: Side) -> int:
 
 
 def limit_of(price: int) -> int | None:
-    """The price as events show it: none for a market order."""
+    """The price as events show it: none for a market order or an absent quote."""
     return price if MARKET_SELL < price < MARKET_BUY else None
+
+
+def opposite_of(side: Side) -> Side:
+    return Side.SELL if side is Side.BUY else Side.BUY
 
 
 @final
 class Interest:
-    """An order, or one side of a quote."""
+    """An order, a response, or one side of a quote."""
 
     def __init__(
         self,
@@ -35,8 +43,6 @@ class Interest:
         qty: int,
         order_id: int = 0,
         id: str = "",
-        tif: TimeInForce = TimeInForce.DAY,
-        preferred: str | None = None,
     ) -> None:
         self.book = book
         self.member = member
@@ -45,12 +51,27 @@ class Interest:
         self.side = side
         self.price = price
         self.qty = qty
-        self.leaves = qty
         self.order_id = order_id
         self.id = id
-        self.tif = tif
-        self.preferred = preferred
+
+        self.tif = TimeInForce.DAY
+        self.expire_date: int | None = None
+        self.stop_price: int | None = None
+        self.display_qty: int | None = None
+        self.min_qty: int | None = None
+        self.all_or_none = False
+        self.iso = False
+        self.do_not_route = False
+        self.add_liquidity: AddLiquidity | None = None
+        self.preferred: str | None = None
+        self.risk_group: str | None = None
+
+        self.leaves = qty
+        self.shown = 0  # the part of `leaves` that is displayed
         self.priority = 0
+        self.place = Place.INCOMING
+        self.exposure: Exposure | None = None  # its own, or the one that it responds to
+        self.cancel_reason: Reason | None = None  # waits for a routed order's return
         self.queue: Queue | None = None
         self.ahead: Interest | None = None
         self.behind: Interest | None = None
@@ -63,9 +84,34 @@ class Interest:
     def is_market(self) -> bool:
         return not MARKET_SELL < self.price < MARKET_BUY
 
+    @property
+    def is_contingent(self) -> bool:
+        return self.all_or_none or self.min_qty is not None
+
+    def least_fill(self) -> int:
+        """The fewest contracts that it may trade at one time."""
+        if self.all_or_none or self.tif is TimeInForce.FOK:
+            return self.leaves
+        return 1 if self.min_qty is None else min(self.min_qty, self.leaves)
+
+    def full_display(self) -> int:
+        if self.is_contingent:
+            return 0
+        return self.leaves if self.display_qty is None else min(self.display_qty, self.leaves)
+
     def reaches(self, price: int) -> bool:
         """Whether its limit allows a trade at `price`."""
         return price <= self.price if self.side is Side.BUY else price >= self.price
+
+
+@final
+class Exposure:
+    """An order that is open to responses, on the terms that were announced."""
+
+    def __init__(self, order: Interest, terms: events.Exposed) -> None:
+        self.order = order
+        self.terms = terms
+        self.responses: list[Interest] = []
 
 
 @final
@@ -75,26 +121,29 @@ class Queue:
     def __init__(self) -> None:
         self.first: Interest | None = None
         self.last: Interest | None = None
-        self.size = 0
+        self.shown = 0
+        self.leaves = 0
 
     def add(self, interest: Interest) -> None:
         ahead = self.last
         behind: Interest | None = None
-        # Only reinstated interest goes anywhere but last.
+        # Only responses and reinstated interest go anywhere but last.
         while ahead is not None and ahead.priority > interest.priority:
             behind = ahead
             ahead = ahead.ahead
         self._link(ahead, interest)
         self._link(interest, behind)
         interest.queue = self
-        self.size += interest.leaves
+        self.shown += interest.shown
+        self.leaves += interest.leaves
 
     def remove(self, interest: Interest) -> None:
         self._link(interest.ahead, interest.behind)
         interest.queue = None
         interest.ahead = None
         interest.behind = None
-        self.size -= interest.leaves
+        self.shown -= interest.shown
+        self.leaves -= interest.leaves
 
     def in_time_order(self) -> list[Interest]:
         found: list[Interest] = []
@@ -123,58 +172,74 @@ class Level:
         self.price = price
         self.customers = Queue()
         self.professionals = Queue()
+        self.contingent = Queue()  # all-or-none and minimum-quantity orders
 
     @property
-    def size(self) -> int:
-        return self.customers.size + self.professionals.size
+    def shown(self) -> int:
+        return self.customers.shown + self.professionals.shown
 
-    def add(self, interest: Interest) -> None:
+    @property
+    def firm(self) -> int:
+        """All that would trade in any size, reserves included."""
+        return self.customers.leaves + self.professionals.leaves
+
+    def queue_for(self, interest: Interest) -> Queue:
+        if interest.is_contingent:
+            return self.contingent
         is_customer = interest.capacity is Capacity.PRIORITY_CUSTOMER
-        (self.customers if is_customer else self.professionals).add(interest)
+        return self.customers if is_customer else self.professionals
 
     def interests(self) -> list[Interest]:
-        return self.customers.in_time_order() + self.professionals.in_time_order()
+        queues = (self.customers, self.professionals, self.contingent)
+        return [each for queue in queues for each in queue.in_time_order()]
 
 
 @final
 class Ladder:
-    """One side of a book."""
+    """Levels in price order. `sign` is 1 if the highest price is best, and -1 if the lowest is."""
 
-    def __init__(self, side: Side) -> None:
-        self.sign = 1 if side is Side.BUY else -1
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
         self.levels: list[Level] = []  # the best is last, where a list changes cheaply
         self.quotes: dict[str, Interest] = {}
+        self.contingents = 0
         self.shown_price = 0
         self.shown_size = 0
+        self.away = -sign * OUT_OF_REACH  # the other exchanges' best on this side
 
-    def best(self) -> Level | None:
-        return self.levels[-1] if self.levels else None
+    def is_better(self, price: int, than: int) -> bool:
+        return price > than if self.sign > 0 else price < than
 
-    def best_limit(self) -> Level | None:
-        """The best level that has a price: waiting market orders have none."""
+    def best_displayed(self) -> Level | None:
+        """Waiting market orders have no price to display, and contingent orders no size."""
         index = len(self.levels) - 1
-        if index >= 0 and self.levels[index].price * self.sign == MARKET_BUY:
+        while index >= 0:
+            level = self.levels[index]
+            if level.shown and MARKET_SELL < level.price < MARKET_BUY:
+                return level
             index -= 1
-        return self.levels[index] if index >= 0 else None
+        return None
 
-    def add(self, interest: Interest) -> None:
-        index = self._index(interest.price)
-        if index == len(self.levels) or self.levels[index].price != interest.price:
-            self.levels.insert(index, Level(interest.price))
-        self.levels[index].add(interest)
+    def add(self, interest: Interest, price: int) -> None:
+        index = self._index(price)
+        if index == len(self.levels) or self.levels[index].price != price:
+            self.levels.insert(index, Level(price))
+        self.levels[index].queue_for(interest).add(interest)
         if interest.is_quote:
             self.quotes[interest.member] = interest
+        elif interest.is_contingent:
+            self.contingents += 1
 
-    def remove(self, interest: Interest) -> None:
-        queue = interest.queue
-        if queue is None:
-            return
+    def remove(self, interest: Interest, queue: Queue, price: int) -> None:
         queue.remove(interest)
         if interest.is_quote:
             del self.quotes[interest.member]
-        if queue.size == 0:
-            index = self._index(interest.price)
-            if self.levels[index].size == 0:
+        elif interest.is_contingent:
+            self.contingents -= 1
+        if queue.first is None:
+            index = self._index(price)
+            level = self.levels[index]
+            if level.firm == 0 and level.contingent.first is None:
                 self.levels.pop(index)
 
     def interests(self) -> list[Interest]:
@@ -182,11 +247,10 @@ class Ladder:
 
     def _index(self, price: int) -> int:
         """Where the level at `price` is, or would go. `bisect` with a key is far slower."""
-        rank = price * self.sign
         low, high = 0, len(self.levels)
         while low < high:
             middle = (low + high) >> 1
-            if self.levels[middle].price * self.sign < rank:
+            if self.is_better(price, self.levels[middle].price):
                 low = middle + 1
             else:
                 high = middle
@@ -195,18 +259,32 @@ class Ladder:
 
 @final
 class Book:
-    def __init__(self, option_class: OptionClass, series: str, venue: Venue) -> None:
+    def __init__(self, option_class: OptionClass, series: str, venue: Venue, is_call: bool) -> None:
         self.option_class = option_class
         self.series = series
         self.venue = venue
-        self.bids = Ladder(Side.BUY)
-        self.asks = Ladder(Side.SELL)
+        self.is_call = is_call
+        self.bids = Ladder(1)
+        self.asks = Ladder(-1)
+        self.buy_stops = Ladder(-1)  # a rising market reaches the lowest first
+        self.sell_stops = Ladder(1)
+        self.exposures: list[Exposure] = []
+        self.routed: dict[int, Interest] = {}
+        self.quoted: dict[str, int] = {}  # each maker's size as last quoted, both sides together
+        # The last trade, and the range traded since stops were last tested. Zero is none.
+        self.last_price = 0
+        self.high = 0
+        self.low = 0
+        self.is_touched = False
 
     def ladder(self, side: Side) -> Ladder:
         return self.bids if side is Side.BUY else self.asks
 
     def opposite(self, side: Side) -> Ladder:
         return self.asks if side is Side.BUY else self.bids
+
+    def stops(self, side: Side) -> Ladder:
+        return self.buy_stops if side is Side.BUY else self.sell_stops
 
     def is_quoting(self, member: str) -> bool:
         return member in self.bids.quotes or member in self.asks.quotes
@@ -216,4 +294,21 @@ class Book:
         return sorted(self.bids.quotes | self.asks.quotes)
 
     def interests(self) -> list[Interest]:
-        return self.bids.interests() + self.asks.interests()
+        """Everything live, wherever it waits."""
+        ladders = (self.bids, self.asks, self.buy_stops, self.sell_stops)
+        found = [each for ladder in ladders for each in ladder.interests()]
+        for exposure in self.exposures:
+            found += [exposure.order, *exposure.responses]
+        return found + list(self.routed.values())
+
+    def orders(self) -> list[Interest]:
+        return [each for each in self.interests() if not each.is_quote]
+
+    def set_last_price(self, price: int) -> None:
+        self.last_price = self.high = self.low = price
+
+    def forget_the_day(self) -> None:
+        self.set_last_price(0)
+        self.quoted = {}
+        self.bids.away = -OUT_OF_REACH
+        self.asks.away = OUT_OF_REACH

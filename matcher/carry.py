@@ -1,16 +1,21 @@
-"""The matcher's state as events, and back.
+"""The matcher's state as events. `restore` reads them back.
 
 A day's close records these in the events log, so that the next day replays alone. A snapshot is
 the same events in a file.
 """
 
+from typing import Final
+
 from strikebook.matcher import rules
-from strikebook.matcher.book import Interest, limit_of, market_price
-from strikebook.matcher.exchange import Exchange, Member
+from strikebook.matcher.book import Book, Interest, limit_of
+from strikebook.matcher.counting import Window
+from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.journal import Journal
-from strikebook.matcher.trading import refresh_display
 from strikebook.schemas import events
 from strikebook.schemas.wire import Event
+
+# Keeps each event far below the size of a Kafka record.
+AMOUNTS_PER_EVENT: Final = 4096
 
 
 def carry(exchange: Exchange, journal: Journal) -> None:
@@ -23,41 +28,27 @@ def carry(exchange: Exchange, journal: Journal) -> None:
             order_id=exchange.last_order_id,
             trade_id=exchange.last_trade_id,
             priority=exchange.last_priority,
+            market_halted=exchange.market_halted,
         )
     )
     _carry_reference(exchange, journal)
-    for series in exchange.series.values():
-        for book in series.books:
-            for interest in book.interests():
-                journal.record(_carried(interest, suspended=False))
+    _carry_protections(exchange, journal)
+    for book in exchange.all_books():
+        _carry_book(book, journal)
     for interest in exchange.suspended:
         journal.record(_carried(interest, suspended=True))
+    for trade_id in exchange.void_trades:
+        journal.record(events.TradeCorrected(trade_id=trade_id, rule=rules.BUST, carried=True))
     for timer in exchange.timers.pending():
         journal.record(
             events.CarriedTimer(deadline=timer.deadline, kind=timer.kind, subject=timer.subject)
         )
 
 
-def restore(exchange: Exchange, carried: list[Event]) -> None:
-    """Fill a new exchange from what `carry` recorded."""
-    for event in carried:
-        if isinstance(event, events.CarriedInterest):
-            _restore_interest(exchange, event)
-        elif isinstance(event, events.CarriedTimer):
-            exchange.timers.start(event.deadline, event.kind, event.subject)
-        elif isinstance(event, events.CarriedCounters):
-            exchange.set_date(event.date)
-            exchange.day_open = event.day_open
-            exchange.provisional = event.provisional
-            exchange.last_order_id = event.order_id
-            exchange.last_trade_id = event.trade_id
-            exchange.last_priority = event.priority
-            exchange.journal.now = event.time
-        else:
-            _restore_reference(exchange, event)
-    for series in exchange.series.values():
-        for book in series.books:
-            refresh_display(book)
+def _restate(terms: Event, journal: Journal) -> None:
+    setattr(terms, "carried", True)  # noqa: B010 (no base class has the field)
+    journal.record(terms)
+    setattr(terms, "carried", False)  # noqa: B010
 
 
 def _carry_reference(exchange: Exchange, journal: Journal) -> None:
@@ -81,32 +72,56 @@ def _carry_reference(exchange: Exchange, journal: Journal) -> None:
         _restate(series.terms, journal)
 
 
-def _restate(
-    terms: events.AccountSet | events.ClassSet | events.SeriesListed, journal: Journal
-) -> None:
-    terms.carried = True
-    journal.record(terms)
-    terms.carried = False
+def _carry_protections(exchange: Exchange, journal: Journal) -> None:
+    _restate(exchange.risk.defaults, journal)
+    for program in exchange.risk.programs():
+        if program.terms is not None:
+            _restate(program.terms, journal)
+        journal.record(
+            events.CarriedRisk(
+                member=program.member,
+                risk_group=program.group,
+                venue=program.venue,
+                tripped=program.tripped,
+                resets=program.resets,
+            )
+        )
+        _carry_windows(program.windows, journal)
+    for guard in exchange.guards.values():
+        _restate(guard.terms, journal)
+        _carry_windows(guard.windows, journal)
 
 
-def _restore_reference(exchange: Exchange, event: Event) -> None:
-    if isinstance(event, events.MemberSet):
-        exchange.members[event.member] = Member(event.member, event.role)
-    elif isinstance(event, events.AccountSet):
-        event.carried = False
-        exchange.accounts[event.account] = event
-    elif isinstance(event, events.ClassSet):
-        event.carried = False
-        exchange.add_class(event)
-    elif isinstance(event, events.SeriesListed):
-        event.carried = False
-        exchange.add_series(event)
-    elif isinstance(event, events.PhaseChanged):
-        exchange.classes[event.symbol].phase = event.phase
-        exchange.classes[event.symbol].limit_state = event.limit_state
+def _carry_windows(windows: list[Window], journal: Journal) -> None:
+    for number, window in enumerate(windows):
+        for start in range(window.start, len(window.times), AMOUNTS_PER_EVENT):
+            times = tuple(window.times[start : start + AMOUNTS_PER_EVENT])
+            amounts = tuple(window.amounts[start : start + AMOUNTS_PER_EVENT])
+            journal.record(events.CarriedWindow(number=number, times=times, amounts=amounts))
+
+
+def _carry_book(book: Book, journal: Journal) -> None:
+    away_bid, away_ask = limit_of(book.bids.away), limit_of(book.asks.away)
+    if book.last_price or book.quoted or away_bid or away_ask:
+        journal.record(
+            events.CarriedBook(
+                venue=book.venue,
+                series=book.series,
+                last_price=book.last_price or None,
+                away_bid=away_bid,
+                away_ask=away_ask,
+                makers=tuple(book.quoted),
+                quoted=tuple(book.quoted.values()),
+            )
+        )
+    for interest in book.interests():
+        journal.record(_carried(interest, suspended=False))
+        if interest.exposure is not None and interest.exposure.order is interest:
+            _restate(interest.exposure.terms, journal)
 
 
 def _carried(interest: Interest, suspended: bool) -> events.CarriedInterest:
+    exposure, pending = interest.exposure, interest.cancel_reason
     return events.CarriedInterest(
         order_id=None if interest.is_quote else interest.order_id,
         venue=interest.book.venue,
@@ -123,26 +138,18 @@ def _carried(interest: Interest, suspended: bool) -> events.CarriedInterest:
         preferred=interest.preferred,
         priority=interest.priority,
         suspended=suspended,
+        place=interest.place,
+        shown=interest.shown,
+        risk_group=interest.risk_group,
+        expire_date=interest.expire_date,
+        stop_price=interest.stop_price,
+        display_qty=interest.display_qty,
+        all_or_none=interest.all_or_none,
+        min_qty=interest.min_qty,
+        iso=interest.iso,
+        do_not_route=interest.do_not_route,
+        add_liquidity=interest.add_liquidity,
+        responds_to=None if exposure is None else exposure.order.order_id,
+        cancel_reason=None if pending is None else pending.text,
+        cancel_rule=None if pending is None else pending.rule,
     )
-
-
-def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> None:
-    interest = Interest(
-        exchange.series[event.series].book(event.venue),
-        event.member,
-        event.account,
-        event.capacity,
-        event.side,
-        market_price(event.side) if event.price is None else event.price,
-        event.qty,
-        event.order_id or 0,
-        event.id or "",
-        event.tif,
-        event.preferred,
-    )
-    interest.leaves = event.leaves
-    interest.priority = event.priority
-    if event.suspended:
-        exchange.suspended.append(interest)
-    else:
-        exchange.rest(interest)

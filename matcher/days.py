@@ -4,11 +4,12 @@ from strikebook.matcher import rules
 from strikebook.matcher.book import Book, Interest
 from strikebook.matcher.carry import carry
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.phases import schedule_close
-from strikebook.matcher.quotes import check_appointment, pull_quote
+from strikebook.matcher.phases import interrupt_exposures, schedule_close
+from strikebook.matcher.quotes import check_appointment
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.settling import settle
 from strikebook.matcher.timers import Timers
-from strikebook.matcher.trading import publish
+from strikebook.matcher.withdrawal import cancel, expire, pull_quote
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import Phase, TimeInForce
 from strikebook.schemas.times import format_date, new_york_date
@@ -34,7 +35,8 @@ def open_day(exchange: Exchange, command: commands.OpenDay) -> Reason | None:
     if is_resumed:
         _reinstate(exchange)
     else:
-        _start_afresh(exchange)
+        # What was to expire on a date that never opened, such as a Saturday, expires now.
+        _expire_through(exchange, command.date - 1)
     exchange.suspended = []
     for option_class in exchange.classes.values():
         schedule_close(exchange, option_class)
@@ -43,65 +45,71 @@ def open_day(exchange: Exchange, command: commands.OpenDay) -> Reason | None:
 
 def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
     """Emits quote_pulled, expired and top_of_book, then the carried state, then day_closed."""
-    for series in exchange.series.values():
-        is_expiring = series.terms.expiry <= exchange.date
-        for book in series.books:
-            ended = [
-                interest
-                for interest in book.interests()
-                if is_expiring or interest.tif is not TimeInForce.GTC
-            ]
-            _end(exchange, book, ended)
-            if command.provisional:
-                exchange.suspended += ended
     exchange.day_open = False
     exchange.provisional = command.provisional
+    for book in exchange.all_books():
+        # An exposed order cannot be left on a book that may resume without a rotation.
+        for exposure in list(book.exposures) if command.provisional else []:
+            cancel(exchange, exposure.order, rules.CLOSED)
+        interrupt_exposures(exchange, book, rules.CLOSED)
+    _expire_through(exchange, exchange.date)
     exchange.timers = Timers()
-    if not command.provisional:
-        exchange.drop_series_before(exchange.date + 1)
     carry(exchange, exchange.journal)
     exchange.journal.record(events.DayClosed(date=exchange.date, provisional=command.provisional))
     return None
 
 
-def _start_afresh(exchange: Exchange) -> None:
-    # A series whose expiry date was never opened, such as a Saturday, expires now.
+def _expire_through(exchange: Exchange, date: int) -> None:
+    """End all that does not outlast `date`. A provisional close keeps it aside instead."""
+    if not exchange.provisional:
+        exchange.market_halted = False
+        for option_class in exchange.classes.values():
+            option_class.phase = Phase.PRE_OPEN
+            option_class.limit_state = False
+    expired = [series for series in exchange.series.values() if series.terms.expiry <= date]
     for series in exchange.series.values():
-        if series.terms.expiry < exchange.date:
-            for book in series.books:
-                _end(exchange, book, book.interests())
-    exchange.drop_series_before(exchange.date)
-    for option_class in exchange.classes.values():
-        option_class.phase = Phase.PRE_OPEN
-        option_class.limit_state = False
+        for book in series.books:
+            _expire_in(exchange, book, date, series.terms.expiry <= date)
+    settle(exchange)
+    if not exchange.provisional:
+        exchange.drop_series(expired)
 
 
-def _end(exchange: Exchange, book: Book, ended: list[Interest]) -> None:
+def _expire_in(exchange: Exchange, book: Book, date: int, is_expiring: bool) -> None:
+    ended = [each for each in book.interests() if _ending(each, date, is_expiring) is not None]
+    places = [each.place for each in ended]
+    quoted = dict(book.quoted)
     for member in book.quoting_makers():
         pull_quote(exchange, book, member, rules.QUOTE_ENDED)
     for order in ended:
-        if not order.is_quote:
-            reason = rules.SERIES_ENDED if order.tif is TimeInForce.GTC else rules.DAY_ENDED
-            exchange.lift(order)
-            exchange.journal.record(
-                events.Expired(
-                    order_id=order.order_id,
-                    member=order.member,
-                    id=order.id,
-                    qty=order.leaves,
-                    reason=reason.text,
-                    rule=reason.rule,
-                )
-            )
-    publish(exchange, book)
+        reason = _ending(order, date, is_expiring)
+        if reason is not None and not order.is_quote:
+            expire(exchange, order, reason)
+    if exchange.provisional:
+        book.quoted = quoted
+        for interest, place in zip(ended, places, strict=True):
+            interest.place = place
+            exchange.suspended.append(interest)
+    else:
+        book.forget_the_day()
+        exchange.touch(book)
+
+
+def _ending(interest: Interest, date: int, is_expiring: bool) -> Reason | None:
+    if interest.expire_date is not None and interest.expire_date <= date:
+        return rules.DATE_ENDED
+    if interest.tif is TimeInForce.GTC or interest.tif is TimeInForce.GTD:
+        return rules.SERIES_ENDED if is_expiring else None
+    return rules.DAY_ENDED
 
 
 def _reinstate(exchange: Exchange) -> None:
     for interest in exchange.suspended:
         book = interest.book
-        if interest.is_quote and check_appointment(exchange, book.option_class, interest.member):
+        if not interest.is_quote:
+            exchange.admit(interest)
+        elif check_appointment(exchange, book.option_class, interest.member) is not None:
             continue
-        exchange.rest(interest)
         exchange.journal.record(
             events.Reinstated(
                 order_id=None if interest.is_quote else interest.order_id,
@@ -112,5 +120,4 @@ def _reinstate(exchange: Exchange) -> None:
                 qty=interest.leaves,
             )
         )
-    for interest in exchange.suspended:
-        publish(exchange, interest.book)
+        exchange.rest(interest, interest.place)

@@ -2,12 +2,27 @@
 
 from typing import final
 
-from strikebook.matcher import days, holdings, orders, phases, quotes, reference, rules
-from strikebook.matcher.carry import carry, restore
+from strikebook.matcher import (
+    away,
+    corrections,
+    days,
+    exposure,
+    holdings,
+    orders,
+    phases,
+    quote_protection,
+    quotes,
+    reference,
+    risk,
+    rules,
+)
+from strikebook.matcher.carry import carry
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.journal import Journal
 from strikebook.matcher.rejects import reject
+from strikebook.matcher.restore import restore
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.settling import settle
 from strikebook.matcher.timers import Timer
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import TimerKind
@@ -58,11 +73,14 @@ class Matcher:
             reason = self._dispatch(command)
         if reason is not None:
             reject(self.exchange, command, reason)
+        settle(self.exchange)
 
     def _advance_clock(self, command: Command) -> Reason | None:
         exchange, journal, time = self.exchange, self.journal, command.time
         if isinstance(command, commands.Unreadable):
             return rules.UNREADABLE.about(command.cause)
+        if isinstance(command, commands.RiskTrip):
+            return None  # it must take effect whatever date this shard has reached
         if not EARLIEST <= time <= LATEST:
             return rules.BAD_VALUE.about("time")
         if exchange.day_open and not exchange.day_start <= time < exchange.day_end:
@@ -72,6 +90,7 @@ class Matcher:
             timer = exchange.timers.pop()
             journal.now = max(timer.deadline, journal.now)
             self._fire(timer)
+            settle(exchange)
         journal.now = now
         if time < now:
             journal.record(events.Restamped(stamped=time))
@@ -80,6 +99,8 @@ class Matcher:
     def _fire(self, timer: Timer) -> None:
         if timer.kind is TimerKind.CLASS_CLOSE:
             phases.close_class(self.exchange, timer.subject)
+        elif timer.kind is TimerKind.EXPOSURE_END:
+            away.end_flash(self.exchange, self.exchange.exposures[int(timer.subject)])
 
     def _dispatch(self, command: Command) -> Reason | None:
         exchange = self.exchange
@@ -92,6 +113,16 @@ class Matcher:
                 return orders.cancel_order(exchange, command)
             if isinstance(command, commands.Replace):
                 return orders.replace_order(exchange, command)
+            if isinstance(command, commands.AwayQuote):
+                return away.set_away_quote(exchange, command)
+            if isinstance(command, commands.Response):
+                return exposure.respond(exchange, command)
+            if isinstance(command, commands.RouteResult):
+                return away.take_route_result(exchange, command)
+            if isinstance(command, commands.MarketHalt):
+                return phases.halt_market(exchange, command)
+            if isinstance(command, commands.Rotation):
+                return phases.order_rotation(exchange, command)
             if isinstance(command, commands.Underlying):
                 return phases.report_underlying(exchange, command)
             if isinstance(command, commands.CloseDay):
@@ -112,6 +143,20 @@ class Matcher:
             return reference.set_class(exchange, command)
         if isinstance(command, commands.Series):
             return reference.list_series(exchange, command)
+        if isinstance(command, commands.Bust):
+            return corrections.bust(exchange, command)
+        if isinstance(command, commands.CorporateAction):
+            return corrections.adjust_class(exchange, command)
+        if isinstance(command, commands.Exchange):
+            return risk.set_exchange(exchange, command)
+        if isinstance(command, commands.RiskLimits):
+            return risk.set_limits(exchange, command)
+        if isinstance(command, commands.RiskReset):
+            return risk.reset(exchange, command)
+        if isinstance(command, commands.RiskTrip):
+            return risk.trip_from_outside(exchange, command)
+        if isinstance(command, commands.QuoteLimits):
+            return quote_protection.set_limits(exchange, command)
         if isinstance(command, commands.OpenDay):
             return days.open_day(exchange, command)
         if isinstance(command, commands.Tick):

@@ -1,17 +1,16 @@
 """All of the matcher's state. The mechanisms are functions over it."""
 
-from typing import Final, final
+from typing import final
 
-from strikebook.matcher.book import Book, Interest
+from strikebook.matcher.book import Book, Exposure, Interest
 from strikebook.matcher.classes import OptionClass
+from strikebook.matcher.counting import QuoteGuard, RiskDesk
 from strikebook.matcher.journal import Journal
 from strikebook.matcher.timers import Timers
 from strikebook.schemas import events
-from strikebook.schemas.enums import Role, Venue
+from strikebook.schemas.enums import Place, Right, Role, Venue
+from strikebook.schemas.routing import IDS_PER_SHARD
 from strikebook.schemas.times import new_york_time
-
-# Each shard gives order and trade ids from a range of its own.
-IDS_PER_SHARD: Final = 1_000_000_000_000
 
 
 @final
@@ -27,7 +26,8 @@ class Series:
     def __init__(self, terms: events.SeriesListed, option_class: OptionClass) -> None:
         self.terms = terms
         self.option_class = option_class
-        self.books = [Book(option_class, terms.series, venue) for venue in Venue]
+        is_call = terms.put_call is Right.CALL
+        self.books = [Book(option_class, terms.series, venue, is_call) for venue in Venue]
 
     def book(self, venue: Venue) -> Book:
         return self.books[0 if venue is Venue.ISE else 1]
@@ -43,17 +43,27 @@ class Exchange:
         self.classes: dict[str, OptionClass] = {}
         self.series: dict[str, Series] = {}
         self.series_by_class: dict[str, list[Series]] = {}
+        self.exposures: dict[int, Exposure] = {}  # by the exposed order's id
+        self.risk = RiskDesk()
+        self.guards: dict[str, QuoteGuard] = {}
+        self.void_trades: dict[int, None] = {}
 
         self.date = 0  # the latest trading date
         self.day_open = False
         self.day_start = 0
         self.day_end = 0
+        self.market_halted = False
         self.provisional = False
         self.suspended: list[Interest] = []  # what a provisional close took off the books
 
         self.last_order_id = shard * IDS_PER_SHARD
         self.last_trade_id = shard * IDS_PER_SHARD
         self.last_priority = 0
+
+        # What `settle` has yet to do. These are empty between commands.
+        self.touched: list[Book] = []
+        self.elected: list[Interest] = []
+        self.guards_hit: list[QuoteGuard] = []
 
     def next_order_id(self) -> int:
         self.last_order_id += 1
@@ -81,34 +91,68 @@ class Exchange:
         series = self.series[terms.series] = Series(terms, self.classes[terms.symbol])
         self.series_by_class[terms.symbol].append(series)
 
-    def drop_series_before(self, date: int) -> None:
-        self.series = {
-            name: series for name, series in self.series.items() if series.terms.expiry >= date
-        }
+    def drop_series(self, dropped: list[Series]) -> None:
+        for series in dropped:
+            del self.series[series.terms.series]
         for listed in self.series_by_class.values():
-            listed[:] = [series for series in listed if series.terms.expiry >= date]
+            listed[:] = [series for series in listed if series.terms.series in self.series]
 
     def books(self, option_class: OptionClass) -> list[Book]:
         return [book for each in self.series_by_class[option_class.symbol] for book in each.books]
 
-    def rest(self, interest: Interest) -> None:
-        interest.book.ladder(interest.side).add(interest)
-        if not interest.is_quote:
-            self.members[interest.member].orders[interest.id] = interest
+    def all_books(self) -> list[Book]:
+        return [book for series in self.series.values() for book in series.books]
+
+    def touch(self, book: Book) -> None:
+        """Have `settle` look at the book."""
+        if not book.is_touched:
+            book.is_touched = True
+            self.touched.append(book)
+
+    def admit(self, order: Interest) -> None:
+        """From here until it is retired, the order holds its id."""
+        self.members[order.member].orders[order.id] = order
+
+    def rest(self, interest: Interest, place: Place) -> None:
+        """Leave it on the book, among the stops or as routed, with the priority that it has."""
+        book = interest.book
+        interest.place = place
+        if place is Place.BOOK:
+            book.ladder(interest.side).add(interest, interest.price)
+        elif place is Place.STOP:
+            book.stops(interest.side).add(interest, interest.stop_price or 0)
+        elif place is Place.ROUTED:
+            book.routed[interest.order_id] = interest
+        self.touch(book)
 
     def lift(self, interest: Interest) -> None:
-        """Take interest off its book, if it is there, and free its id."""
-        if interest.queue is not None:
-            interest.book.ladder(interest.side).remove(interest)
-            if not interest.is_quote:
-                del self.members[interest.member].orders[interest.id]
+        """Undo `rest`."""
+        book, queue = interest.book, interest.queue
+        if queue is None:
+            if interest.place is Place.ROUTED:
+                del book.routed[interest.order_id]
+        elif interest.place is Place.STOP:
+            book.stops(interest.side).remove(interest, queue, interest.stop_price or 0)
+        else:
+            book.ladder(interest.side).remove(interest, queue, interest.price)
+        interest.place = Place.INCOMING
+        self.touch(book)
 
-    def reduce(self, interest: Interest, qty: int) -> None:
-        """Take `qty` contracts off the interest, which keeps its place while any are left."""
+    def retire(self, interest: Interest) -> None:
+        """The end of its life, which frees its id."""
+        self.lift(interest)
+        interest.place = Place.GONE
+        if not interest.is_quote:
+            del self.members[interest.member].orders[interest.id]
+
+    def resize(self, interest: Interest, leaves: int, shown: int) -> None:
+        """Change its size in place. With nothing left it is retired."""
         queue = interest.queue
-        if queue is not None:
-            if qty == interest.leaves:
-                self.lift(interest)
-            else:
-                queue.size -= qty
-        interest.leaves -= qty
+        if leaves == 0:
+            self.retire(interest)
+        elif queue is not None:
+            queue.leaves += leaves - interest.leaves
+            queue.shown += shown - interest.shown
+            self.touch(interest.book)
+        interest.leaves = leaves
+        interest.shown = shown

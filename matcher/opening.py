@@ -2,39 +2,45 @@
 
 from strikebook.matcher import rules
 from strikebook.matcher.allocation import Share, acting_primary, allocate, find_entitlement
-from strikebook.matcher.book import MARKET_BUY, Book, Interest, Ladder, limit_of
+from strikebook.matcher.book import MARKET_BUY, Book, Ladder, limit_of
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.trading import cancel, publish, trade
-from strikebook.schemas.enums import Side
+from strikebook.matcher.execution import execute, locks_away
+from strikebook.matcher.trading import by_time, refill, trade
+from strikebook.matcher.withdrawal import cancel
+from strikebook.schemas.enums import Phase, Side, TimeInForce
 
 
 def rotate(exchange: Exchange, book: Book) -> None:
-    """Trade until nothing crosses. Emits trade, cancelled for market orders, and top_of_book."""
-    while _is_crossed(book):
+    """Trade until nothing crosses, never through the away quote. Then see to what cannot rest."""
+    exchange.touch(book)
+    shares: list[Share] = []
+    while book.bids.levels and book.asks.levels:
         low, high = _quoted_range(book)
         price, volume = _best_price(book, low, high)
         if volume == 0:
             # What still crosses lies outside the quotes, and may not be left crossed.
             price, volume = _best_price(book, 0, MARKET_BUY)
         if volume == 0:
-            break  # only market orders meet, and they name no price
-        _cross(exchange, book, price, volume)
-    for order in waiting_market_orders(book):
-        cancel(exchange, order, rules.MARKET_BALANCE)
-    publish(exchange, book)
+            break
+        shares += _cross(exchange, book, price, volume)
+    refill(exchange, shares)
+    _clear(exchange, book)
 
 
-def waiting_market_orders(book: Book) -> list[Interest]:
-    orders: list[Interest] = []
-    for level in (book.bids.best(), book.asks.best()):
-        if level is not None and limit_of(level.price) is None:
-            orders += level.interests()
-    return orders
-
-
-def _is_crossed(book: Book) -> bool:
-    bid, ask = book.bids.best(), book.asks.best()
-    return bid is not None and ask is not None and bid.price >= ask.price
+def _clear(exchange: Exchange, book: Book) -> None:
+    """Market orders, and interest that would lock the away quote, enter as if they were new."""
+    is_open = book.option_class.phase is Phase.OPEN
+    unfit = []
+    for each in by_time(book.bids.interests() + book.asks.interests()):
+        if each.tif is TimeInForce.OPENING:
+            cancel(exchange, each, rules.OPENING_BALANCE)
+        elif each.is_market and not is_open:
+            cancel(exchange, each, rules.MARKET_BALANCE)
+        elif is_open and (each.is_market or locks_away(each)):
+            exchange.lift(each)
+            unfit.append(each)
+    for each in unfit:
+        execute(exchange, each)
 
 
 def _quoted_range(book: Book) -> tuple[int, int]:
@@ -70,16 +76,16 @@ def _best_price(book: Book, low: int, high: int) -> tuple[int, int]:
 def _candidates(book: Book, low: int, high: int) -> list[int]:
     """The ticks that can win, ascending. Volume and imbalance change only at a limit price."""
     levels = book.bids.levels + book.asks.levels
-    limits = [level.price for level in levels if limit_of(level.price) is not None]
+    limits = [level.price for level in levels if level.firm and limit_of(level.price) is not None]
     if not limits:
         return []
     option_class = book.option_class
     prices = list(limits)
-    for price in [*limits, (low + high) // 2]:
+    for price in [*limits, (low + high) // 2, book.bids.away, book.asks.away]:
         prices.append(option_class.tick_at_or_below(price - 1))
         prices.append(option_class.tick_at_or_below(price))
         prices.append(option_class.tick_above(price))
-    floor, ceiling = max(low, min(limits)), min(high, max(limits))
+    floor, ceiling = max(low, min(limits), book.bids.away), min(high, max(limits), book.asks.away)
     return sorted({price: None for price in prices if floor <= price <= ceiling})
 
 
@@ -88,18 +94,19 @@ def _depths(ladder: Ladder, prices: list[int]) -> list[int]:
     depths: list[int] = []
     index, depth = len(ladder.levels) - 1, 0
     for price in prices:
-        while index >= 0 and (ladder.levels[index].price - price) * ladder.sign >= 0:
-            depth += ladder.levels[index].size
+        while index >= 0 and not ladder.is_better(price, ladder.levels[index].price):
+            depth += ladder.levels[index].firm
             index -= 1
         depths.append(depth)
     return depths
 
 
-def _cross(exchange: Exchange, book: Book, price: int, volume: int) -> None:
+def _cross(exchange: Exchange, book: Book, price: int, volume: int) -> list[Share]:
     """Pair the two sides' shares. Each trade records the figures of the side that was rationed."""
     is_buy_rationed = _depths(book.bids, [price])[0] > volume
     rationed = _shares(book, Side.BUY if is_buy_rationed else Side.SELL, price, volume)
     filled = _shares(book, Side.SELL if is_buy_rationed else Side.BUY, price, volume)
+    shares = rationed + filled
     filled.reverse()
     for share in rationed:
         left = share.qty
@@ -111,6 +118,7 @@ def _cross(exchange: Exchange, book: Book, price: int, volume: int) -> None:
             taker.qty -= qty
             if taker.qty == 0:
                 filled.pop()
+    return shares
 
 
 def _shares(book: Book, side: Side, price: int, volume: int) -> list[Share]:
@@ -123,6 +131,5 @@ def _shares(book: Book, side: Side, price: int, volume: int) -> list[Share]:
         entitlement = (
             find_entitlement(book, side, price, volume, None) if level.price == price else None
         )
-        shares += allocate(level, left, entitlement)
-        left -= min(left, level.size)
+        left = allocate(level, left, entitlement, False, shares)
     return shares

@@ -1,109 +1,99 @@
-"""Entering, cancelling and replacing orders. Rules 711, 715 and 810(f).
+"""Entering, cancelling and replacing orders. Rules 711 and 715(f).
 
 Each handler returns the reason for a reject, or None once it has acted.
 """
 
 from strikebook.matcher import rules
-from strikebook.matcher.book import Book, Interest, limit_of, market_price
-from strikebook.matcher.checks import check_price_protection, check_terms
-from strikebook.matcher.exchange import Exchange, Member
+from strikebook.matcher.admission import (
+    admit,
+    check_id,
+    check_parties,
+    check_price_protection,
+    check_risk,
+    check_terms,
+    find_order,
+)
+from strikebook.matcher.book import Interest, limit_of, market_price
+from strikebook.matcher.counting import REGULAR_ORDERS
+from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.execution import execute
+from strikebook.matcher.order_types import check_order, unsupported
 from strikebook.matcher.rules import Reason
-from strikebook.matcher.trading import cancel, execute, publish
+from strikebook.matcher.withdrawal import abandon_exposure, cancel
 from strikebook.schemas import commands, events
-from strikebook.schemas.enums import Capacity, Role, TimeInForce, Venue
+from strikebook.schemas.enums import Place
 
 
 def enter_order(exchange: Exchange, command: commands.Order) -> Reason | None:
-    """Emits accepted, then what `execute` does, then top_of_book."""
-    member = exchange.members.get(command.member)
-    if member is None:
-        return rules.UNKNOWN_MEMBER.about(command.member)
+    """Emits accepted, then what `execute` does."""
     if (command.series is None) == (command.legs is None):
         return rules.ONE_INSTRUMENT.about("series or legs")
-    if (field := _unsupported(command)) is not None:
+    if (field := unsupported(command)) is not None:
         return rules.UNSUPPORTED.about(field)
     series = exchange.series.get(command.series or "")
     if series is None:
         return rules.UNKNOWN_SERIES.about(command.series or "")
-    book = series.book(command.venue)
-    account = command.member if command.account is None else command.account
-    reason = _check_parties(exchange, member, account, book, command) or _check_order(book, command)
-    if reason is not None:
-        return reason
-
     order = Interest(
-        book,
-        member.name,
-        account,
+        series.book(command.venue),
+        command.member,
+        command.member if command.account is None else command.account,
         command.capacity,
         command.side,
         market_price(command.side) if command.price is None else command.price,
         command.qty,
-        exchange.next_order_id(),
-        command.id,
-        command.tif,
-        command.preferred,
+        id=command.id,
     )
-    exchange.journal.record(
-        events.Accepted(
-            order_id=order.order_id,
-            venue=book.venue,
-            member=order.member,
-            id=order.id,
-            account=account,
-            capacity=order.capacity,
-            series=book.series,
-            side=order.side,
-            qty=order.qty,
-            price=command.price,
-            tif=order.tif,
-            preferred=order.preferred,
-            effect=command.effect,
-            risk_group=command.risk_group,
-        )
-    )
-    execute(exchange, order)
-    publish(exchange, book)
+    order.tif = command.tif
+    order.expire_date = command.expire_date
+    order.stop_price = command.stop_price
+    order.display_qty = command.display_qty
+    order.min_qty = command.min_qty
+    order.all_or_none = command.all_or_none
+    order.iso = command.iso
+    order.do_not_route = command.do_not_route
+    order.add_liquidity = command.add_liquidity
+    order.preferred = command.preferred
+    order.risk_group = command.risk_group
+    reason = check_parties(exchange, order) or check_order(order.book, command, exchange.date)
+    if reason is not None:
+        return reason
+    admit(exchange, order, command.effect)
+    _count(exchange, order)
+    _enter(exchange, order)
     return None
 
 
 def cancel_order(exchange: Exchange, command: commands.Cancel) -> Reason | None:
-    """Emits cancelled, then top_of_book."""
-    order = _find(exchange, command.member, command.id, command.venue, command.series)
+    order = find_order(exchange, command.member, command.id, command.venue, command.series)
     if isinstance(order, Reason):
         return order
     cancel(exchange, order, rules.MEMBER_CANCEL)
-    publish(exchange, order.book)
     return None
 
 
 def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | None:
     """Emits replaced and, unless it kept its place, what `execute` does; or else cancelled."""
-    order = _find(exchange, command.member, command.id, command.venue, command.series)
+    order = find_order(exchange, command.member, command.id, command.venue, command.series)
     if isinstance(order, Reason):
         return order
-    if command.qty is None and command.price is None and command.new_id is None:
+    if order.place is Place.ROUTED:
+        return rules.IS_ROUTED  # what has filled there is not known yet
+    if order.place is Place.RESPONSE:
+        return rules.FIRM_RESPONSE
+    if (command.qty, command.price, command.new_id, command.stop_price) == (None, None, None, None):
         return rules.EMPTY_REPLACE
     qty = order.qty if command.qty is None else command.qty
     if 0 <= qty <= order.qty - order.leaves:
         cancel(exchange, order, rules.REPLACED_BELOW_FILLS)
-    else:
-        price = order.price if command.price is None else command.price
-        new_id = order.id if command.new_id is None else command.new_id
-        reason = check_terms(order.book.option_class, qty, command.price)
-        if reason is None and price != order.price:
-            reason = check_price_protection(order.book, order.side, price)
-        if reason is None and new_id != order.id:
-            reason = _check_id(exchange.members[order.member], new_id)
-        if reason is not None:
-            return reason
-        _amend(exchange, order, qty, price, new_id)
-    publish(exchange, order.book)
-    return None
+        return None
+    price = order.price if command.price is None else command.price
+    stop_price = order.stop_price if command.stop_price is None else command.stop_price
+    keeps_priority = price == order.price and stop_price == order.stop_price and qty <= order.qty
+    reason = _check_replace(exchange, order, command, qty, keeps_priority)
+    if reason is not None:
+        return reason
 
-
-def _amend(exchange: Exchange, order: Interest, qty: int, price: int, new_id: str) -> None:
-    keeps_priority = price == order.price and qty <= order.qty
+    new_id = order.id if command.new_id is None else command.new_id
     exchange.journal.record(
         events.Replaced(
             order_id=order.order_id,
@@ -112,96 +102,55 @@ def _amend(exchange: Exchange, order: Interest, qty: int, price: int, new_id: st
             qty=qty,
             price=limit_of(price),
             kept_priority=keeps_priority,
+            stop_price=stop_price,
+            venue=order.book.venue,
+            risk_group=order.risk_group,
         )
     )
-    if keeps_priority:
-        exchange.reduce(order, order.qty - qty)
-        live = exchange.members[order.member].orders
-        del live[order.id]
-        live[new_id] = order
-    else:
-        exchange.lift(order)
-        order.leaves += qty - order.qty
-    order.qty = qty
-    order.price = price
-    order.id = new_id
+    _count(exchange, order)
     if not keeps_priority:
-        execute(exchange, order)
+        if order.exposure is not None:
+            abandon_exposure(exchange, order.exposure, rules.REPLACED)
+        exchange.lift(order)
+    leaves = order.leaves + qty - order.qty
+    exchange.resize(order, leaves, min(order.shown, leaves))  # a reserve gives up hidden size first
+    del exchange.members[order.member].orders[order.id]
+    order.qty, order.price, order.stop_price, order.id = qty, price, stop_price, new_id
+    exchange.admit(order)
+    if not keeps_priority:
+        _enter(exchange, order)
+    return None
 
 
-def _find(
-    exchange: Exchange, name: str, id: str, venue: Venue | None, series: str | None
-) -> Interest | Reason:
-    member = exchange.members.get(name)
-    if member is None:
-        return rules.UNKNOWN_MEMBER.about(name)
-    order = member.orders.get(id)
-    if order is None:
-        return rules.UNKNOWN_ORDER
-    if venue is not None and venue is not order.book.venue:
-        return rules.UNKNOWN_ORDER.about(f"on {venue}")
-    if series is not None and series != order.book.series:
-        return rules.UNKNOWN_ORDER.about(f"in {series}")
-    return order
-
-
-def _check_id(member: Member, id: str) -> Reason | None:
-    if not id:
-        return rules.BAD_VALUE.about("id")
-    return rules.DUPLICATE_ID if id in member.orders else None
-
-
-def _check_parties(
-    exchange: Exchange, member: Member, account_name: str, book: Book, command: commands.Order
+def _check_replace(
+    exchange: Exchange, order: Interest, command: commands.Replace, qty: int, keeps_priority: bool
 ) -> Reason | None:
-    account = exchange.accounts.get(account_name)
-    if account is None:
-        return rules.UNKNOWN_ACCOUNT.about(account_name)
-    if account.member != member.name:
-        return rules.FOREIGN_ACCOUNT.about(account_name)
-    if member.role is Role.MARKET_MAKER:
-        is_own = command.capacity is Capacity.MARKET_MAKER or command.capacity is Capacity.FIRM
-        if not is_own and (not account.affiliate or member.name in book.option_class.makers):
-            return rules.AGENCY_ORDER
-    if command.preferred is not None and command.preferred not in exchange.members:
-        return rules.UNKNOWN_MEMBER.about(command.preferred)
-    return _check_id(member, command.id)
-
-
-def _check_order(book: Book, command: commands.Order) -> Reason | None:
-    reason = check_terms(book.option_class, command.qty, command.price)
-    if reason is not None:
+    option_class, is_stop = order.book.option_class, order.place is Place.STOP
+    if command.stop_price is not None and not is_stop:
+        return rules.BAD_COMBINATION.about("stop_price on an order that is not a waiting stop")
+    reason = check_terms(option_class, qty, command.price)
+    reason = reason or check_terms(option_class, qty, command.stop_price)
+    if reason is None and command.new_id is not None and command.new_id != order.id:
+        reason = check_id(exchange.members[order.member], command.new_id)
+    if reason is not None or keeps_priority:
         return reason
-    if command.price is not None:
-        return check_price_protection(book, command.side, command.price)
-    if command.tif is TimeInForce.GTC:
-        return rules.LASTING_MARKET_ORDER
-    return rules.MARKET_IN_LIMIT_STATE if book.option_class.limit_state else None
+    # Anything but a cut in size is a new order, and is checked as one.
+    reason = check_risk(exchange, order)
+    if is_stop:
+        return reason or (rules.STOP_IN_LIMIT_STATE if option_class.limit_state else None)
+    if command.price is not None and command.price != order.price:
+        return reason or check_price_protection(order.book, order.side, command.price)
+    return reason
 
 
-def _unsupported(command: commands.Order) -> str | None:
-    """The first field that asks for something which this matcher cannot do."""
-    tif = command.tif
-    if tif is TimeInForce.GTD or tif is TimeInForce.FOK or tif is TimeInForce.OPENING:
-        return f"tif {tif}"
-    if command.legs is not None:
-        return "legs"
-    if command.expire_date is not None:
-        return "expire_date"
-    if command.stop_price is not None:
-        return "stop_price"
-    if command.display_qty is not None:
-        return "display_qty"
-    if command.all_or_none:
-        return "all_or_none"
-    if command.min_qty is not None:
-        return "min_qty"
-    if command.iso:
-        return "iso"
-    if command.add_liquidity is not None:
-        return "add_liquidity"
-    if command.directed_to is not None:
-        return "directed_to"
-    if command.price_improvement:
-        return "price_improvement"
-    return "block" if command.block else None
+def _enter(exchange: Exchange, order: Interest) -> None:
+    if order.stop_price is None:
+        execute(exchange, order)
+    else:
+        order.priority = exchange.next_priority()
+        exchange.rest(order, Place.STOP)
+
+
+def _count(exchange: Exchange, order: Interest) -> None:
+    program = exchange.risk.governing(order.member, order.risk_group, order.book.venue)
+    exchange.risk.count(program, REGULAR_ORDERS, 1, exchange.journal.now)

@@ -1,13 +1,24 @@
-"""A class's day: opening, halts, Limit States and the close. Rules 701, 702 and 703A."""
+"""A class's day: opening, halts, Limit States and the close. Rules 701 to 703A."""
 
 from strikebook.matcher import rules
+from strikebook.matcher.book import Book
 from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.opening import rotate, waiting_market_orders
+from strikebook.matcher.opening import rotate
 from strikebook.matcher.rules import Reason
-from strikebook.matcher.trading import cancel
+from strikebook.matcher.trading import display
+from strikebook.matcher.withdrawal import abandon_exposure, cancel
 from strikebook.schemas import commands, events
-from strikebook.schemas.enums import Market, OpeningMarket, Phase, TimerKind, UnderlyingState
+from strikebook.schemas.enums import (
+    LimitStateStops,
+    Market,
+    MarketState,
+    OpeningMarket,
+    Phase,
+    Place,
+    TimerKind,
+    UnderlyingState,
+)
 from strikebook.schemas.prices import MAX_PRICE
 from strikebook.schemas.times import new_york_time
 
@@ -19,23 +30,46 @@ def report_underlying(exchange: Exchange, command: commands.Underlying) -> Reaso
         return rules.UNKNOWN_CLASS.about(command.symbol)
     if command.price is not None and not 0 < command.price <= MAX_PRICE:
         return rules.BAD_PRICE
-    state, phase = command.state, option_class.phase
+    state = command.state
     exchange.journal.record(
         events.UnderlyingReported(
             symbol=command.symbol, state=state, market=command.market, price=command.price
         )
     )
     if state is UnderlyingState.OPEN:
-        is_waiting = phase is Phase.PRE_OPEN or phase is Phase.HALTED
-        if is_waiting and _opens_class(option_class, command.market):
-            _enter_phase(exchange, option_class, Phase.OPEN, rules.OPENING)
-            for book in exchange.books(option_class):
-                rotate(exchange, book)
+        if _opens_class(option_class, command.market) and not exchange.market_halted:
+            _open(exchange, option_class)
     elif state is UnderlyingState.HALTED:
-        if phase is Phase.PRE_OPEN or phase is Phase.OPEN:
-            _enter_phase(exchange, option_class, Phase.HALTED, rules.HALT)
+        _halt(exchange, option_class, rules.HALTED)
     else:
         _set_limit_state(exchange, option_class, state is not UnderlyingState.NORMAL)
+    return None
+
+
+def halt_market(exchange: Exchange, command: commands.MarketHalt) -> Reason | None:
+    """Emits market_halted, then phase_changed. Each class reopens when its underlying does."""
+    exchange.market_halted = command.state is MarketState.HALTED
+    exchange.journal.record(events.MarketHalted(state=command.state, rule=rules.MARKET_HALT))
+    if exchange.market_halted:
+        for option_class in exchange.classes.values():
+            _halt(exchange, option_class, rules.MARKET_IS_HALTED)
+    return None
+
+
+def order_rotation(exchange: Exchange, command: commands.Rotation) -> Reason | None:
+    """Emits rotation_ordered. After the close the class trades once, and stays closed."""
+    option_class = exchange.classes.get(command.symbol)
+    if option_class is None:
+        return rules.UNKNOWN_CLASS.about(command.symbol)
+    if exchange.market_halted:
+        return rules.MARKET_IS_HALTED
+    is_closed = option_class.phase is Phase.CLOSED
+    rule = rules.CLOSE if is_closed else rules.OPENING
+    exchange.journal.record(events.RotationOrdered(symbol=command.symbol, rule=rule))
+    _open(exchange, option_class)
+    if is_closed:
+        for book in exchange.books(option_class):
+            rotate(exchange, book)
     return None
 
 
@@ -46,8 +80,36 @@ def schedule_close(exchange: Exchange, option_class: OptionClass) -> None:
 
 
 def close_class(exchange: Exchange, symbol: str) -> None:
-    """Emits phase_changed. Orders stay until the day closes, and can still be cancelled."""
-    _enter_phase(exchange, exchange.classes[symbol], Phase.CLOSED, rules.CLOSE)
+    """Emits phase_changed. Interest gathers again, for an ordered rotation or another day."""
+    _stop_trading(exchange, exchange.classes[symbol], Phase.CLOSED, rules.CLOSED)
+
+
+def interrupt_exposures(exchange: Exchange, book: Book, reason: Reason) -> None:
+    """They end with no trade, and a flashed order waits on the book."""
+    for exposure in list(book.exposures):
+        abandon_exposure(exchange, exposure, reason)
+        display(exchange, exposure.order)
+
+
+def _open(exchange: Exchange, option_class: OptionClass) -> None:
+    if option_class.phase is Phase.PRE_OPEN or option_class.phase is Phase.HALTED:
+        _enter_phase(exchange, option_class, Phase.OPEN, rules.OPENING)
+        for book in exchange.books(option_class):
+            rotate(exchange, book)
+
+
+def _halt(exchange: Exchange, option_class: OptionClass, reason: Reason) -> None:
+    if option_class.phase is Phase.PRE_OPEN or option_class.phase is Phase.OPEN:
+        _stop_trading(exchange, option_class, Phase.HALTED, reason)
+
+
+def _stop_trading(
+    exchange: Exchange, option_class: OptionClass, phase: Phase, reason: Reason
+) -> None:
+    _enter_phase(exchange, option_class, phase, reason.rule)
+    for book in exchange.books(option_class):
+        interrupt_exposures(exchange, book, reason)
+        exchange.touch(book)
 
 
 def _opens_class(option_class: OptionClass, market: Market) -> bool:
@@ -60,10 +122,15 @@ def _set_limit_state(exchange: Exchange, option_class: OptionClass, limit_state:
         return
     option_class.limit_state = limit_state
     _enter_phase(exchange, option_class, option_class.phase, rules.LIMIT_STATE)
-    if limit_state:
-        for book in exchange.books(option_class):
-            for order in waiting_market_orders(book):
-                cancel(exchange, order, rules.MARKET_IN_LIMIT_STATE)
+    cancels_stops = option_class.terms.limit_state_stops is LimitStateStops.CANCEL
+    for book in exchange.books(option_class):
+        exchange.touch(book)
+        for order in book.orders() if limit_state else []:
+            if order.place is not Place.STOP:
+                if order.is_market:
+                    cancel(exchange, order, rules.MARKET_IN_LIMIT_STATE)
+            elif cancels_stops:
+                cancel(exchange, order, rules.STOP_IN_LIMIT_STATE)
 
 
 def _enter_phase(exchange: Exchange, option_class: OptionClass, phase: Phase, rule: str) -> None:

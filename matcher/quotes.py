@@ -1,18 +1,19 @@
 """Market makers' quotes. Rules 802(c) and 804."""
 
 from strikebook.matcher import rules
+from strikebook.matcher.admission import check_terms
 from strikebook.matcher.book import Book, Interest
-from strikebook.matcher.checks import check_terms
 from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.execution import execute
 from strikebook.matcher.rules import Reason
-from strikebook.matcher.trading import execute, publish
+from strikebook.matcher.withdrawal import pull_quote
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import Capacity, Role, Side
 
 
 def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
-    """Emits quoted, then the trades of each side, then top_of_book."""
+    """Emits quoted, then the trades of each side."""
     if command.member not in exchange.members:
         return rules.UNKNOWN_MEMBER.about(command.member)
     if (command.series is None) == (command.legs is None):
@@ -46,6 +47,7 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
             ask_size=ask_size,
         )
     )
+    book.quoted[member] = bid_size + ask_size
     # Both old sides go first, or a new bid could trade with the maker's own old offer.
     new_bid = _renew(exchange, book, member, Side.BUY, bid, bid_size)
     new_ask = _renew(exchange, book, member, Side.SELL, ask, ask_size)
@@ -53,7 +55,6 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
         execute(exchange, new_bid)
     if new_ask is not None:
         execute(exchange, new_ask)
-    publish(exchange, book)
     return None
 
 
@@ -63,31 +64,13 @@ def check_appointment(exchange: Exchange, option_class: OptionClass, member: str
     return None if member in option_class.makers else rules.NOT_APPOINTED
 
 
-def pull_quote(exchange: Exchange, book: Book, member: str, reason: Reason) -> None:
-    """Emits quote_pulled."""
-    for ladder in (book.bids, book.asks):
-        quote = ladder.quotes.get(member)
-        if quote is not None:
-            exchange.lift(quote)
-    exchange.journal.record(
-        events.QuotePulled(
-            venue=book.venue,
-            member=member,
-            series=book.series,
-            reason=reason.text,
-            rule=reason.rule,
-        )
-    )
-
-
 def pull_unappointed(exchange: Exchange, option_class: OptionClass) -> None:
-    """Emits quote_pulled for makers that may no longer quote, then top_of_book."""
+    """Emits quote_pulled for makers that may no longer quote."""
     for book in exchange.books(option_class):
         for member in book.quoting_makers():
             reason = check_appointment(exchange, option_class, member)
             if reason is not None:
                 pull_quote(exchange, book, member, reason)
-        publish(exchange, book)
 
 
 def _check_side(option_class: OptionClass, price: int | None, size: int | None) -> Reason | None:
@@ -105,9 +88,9 @@ def _renew(
     old = book.ladder(side).quotes.get(member)
     if old is not None:
         if old.price == price and 0 < size <= old.leaves:
-            exchange.reduce(old, old.leaves - size)
+            exchange.resize(old, size, size)
             return None
-        exchange.lift(old)
+        exchange.retire(old)
     if size == 0:
         return None
     return Interest(book, member, member, Capacity.MARKET_MAKER, side, price, size)

@@ -1,18 +1,16 @@
 """Reference data: members, accounts, classes and series. Rules 504, 706 and 802(c)."""
 
-from typing import Any
-
 from strikebook.matcher import rules
 from strikebook.matcher.exchange import Exchange, Member
 from strikebook.matcher.phases import schedule_close
 from strikebook.matcher.quotes import pull_unappointed
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.settings import amended
 from strikebook.schemas import commands, events
-from strikebook.schemas.enums import AccountKind, Role, TimerKind
+from strikebook.schemas.enums import AccountKind, Role
 from strikebook.schemas.prices import MAX_PRICE, MAX_QUANTITY
 from strikebook.schemas.symbols import format_series, is_root, parse_series
 from strikebook.schemas.times import DAY
-from strikebook.schemas.wire import Command, Event
 
 
 def set_member(exchange: Exchange, command: commands.Member) -> Reason | None:
@@ -48,7 +46,7 @@ def set_account(exchange: Exchange, command: commands.Account) -> Reason | None:
         return rules.UNKNOWN_MEMBER.about(command.member)
     elif command.account in exchange.members and command.account != command.member:
         return rules.FOREIGN_ACCOUNT.about(command.account)
-    account = exchange.accounts[command.account] = events.AccountSet(**_amended(old, command))
+    account = exchange.accounts[command.account] = events.AccountSet(**amended(old, command))
     exchange.journal.record(account)
     return None
 
@@ -57,7 +55,7 @@ def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
     """Emits class_set, and pulls the quotes of makers that lost their appointment."""
     option_class = exchange.classes.get(command.symbol)
     old = None if option_class is None else option_class.terms
-    terms = events.ClassSet(**_amended(old, command))
+    terms = events.ClassSet(**amended(old, command))
     if (field := _out_of_range(terms)) is not None:
         return rules.BAD_VALUE.about(field)
     named = [*(command.cmms or ()), *(command.backup_pmms or ())]
@@ -74,8 +72,6 @@ def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
         option_class.amend(terms)
         pull_unappointed(exchange, option_class)
     if exchange.day_open and (old is None or old.close_time != terms.close_time):
-        if old is not None:
-            exchange.timers.stop(TimerKind.CLASS_CLOSE, terms.symbol)
         schedule_close(exchange, option_class)
     return None
 
@@ -109,13 +105,6 @@ def list_series(exchange: Exchange, command: commands.Series) -> Reason | None:
     return None
 
 
-def _amended(old: Event | None, command: Command) -> dict[str, Any]:
-    """The old record's fields, overlaid with those that the command names."""
-    fields = {} if old is None else old.as_dict()
-    fields.update({name: value for name, value in command.as_dict().items() if value is not None})
-    return fields
-
-
 def _out_of_range(terms: events.ClassSet) -> str | None:
     if not is_root(terms.symbol):
         return "symbol"
@@ -132,6 +121,7 @@ def _out_of_range(terms: events.ClassSet) -> str | None:
         ("max_order_qty", terms.max_order_qty, 1, 1_000_000_000),
         ("price_protection_amount", terms.price_protection_amount, 0, MAX_PRICE),
         ("small_order_qty", terms.small_order_qty, 0, MAX_QUANTITY),
+        ("flash_ms", terms.flash_ms, 0, 60_000),
     ]
     for name, number, low, high in bounds:
         if not low <= number <= high:

@@ -26,13 +26,13 @@ def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
         event.venue = getattr(command, "venue", None)
         event.account = getattr(command, "account", None)
         event.series = getattr(command, "series", None)
-    if isinstance(command, commands.Order):
+    if isinstance(command, (commands.Order, commands.Response)):
         event.order_id = exchange.next_order_id()
         event.account = command.member if command.account is None else command.account
         event.capacity = command.capacity
         event.side = command.side
         event.qty = command.qty
-        event.tif = command.tif
+        event.tif = command.tif if isinstance(command, commands.Order) else None
         if command.price is not None and abs(command.price) <= MAX_PRICE:
             event.price = command.price
     exchange.journal.record(event)

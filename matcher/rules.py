@@ -18,15 +18,24 @@ class Reason:
         return Reason(self.rule, self.text, detail)
 
 
-# Fills and changes of phase
+# Paragraphs that events cite with no reason
 CUSTOMER_PRIORITY: Final = "713(d)"
 PRO_RATA: Final = "713.01(a)"
 PRIMARY_ENTITLEMENT: Final = "713.01(b)"
 SMALL_ORDER: Final = "713.01(c)"
 PREFERRED_ENTITLEMENT: Final = "713.03"
+RESERVE: Final = "715(g)"
+CONTINGENT: Final = "713.02"
+STOP: Final = "715(d)"
+ADD_LIQUIDITY: Final = "715(n)"
+FLASH: Final = "1901.02"
+ROUTING: Final = "1901.03"
+BUST: Final = "720"
+RISK_TRIP: Final = "714(d)(1)"
+RISK_RESET: Final = "714(d)(3)"
+MARKET_HALT: Final = "703"
 OPENING: Final = "701(b)"
 CLOSE: Final = "701(c)"
-HALT: Final = "702"
 LIMIT_STATE: Final = "703A(b)"
 
 # Records and reference data
@@ -48,8 +57,11 @@ NO_OPEN_DAY: Final = Reason("700", "no trading day is open")
 DAY_ALREADY_OPEN: Final = Reason("700", "a trading day is already open")
 DAY_NOT_LATER: Final = Reason("700", "the date is not after the last closed day")
 WRONG_DATE: Final = Reason("700", "stamped on another date than the trading day")
-CLASS_CLOSED: Final = Reason(CLOSE, "the class has closed for the day")
+MARKET_IS_HALTED: Final = Reason(MARKET_HALT, "the whole market is halted")
 MARKET_IN_LIMIT_STATE: Final = Reason("703A(b)(1)", "market order in a Limit or Straddle State")
+STOP_IN_LIMIT_STATE: Final = Reason("703A(b)(2)", "stop order in a Limit or Straddle State")
+HALTED: Final = Reason("702", "trading was halted")
+CLOSED: Final = Reason(CLOSE, "trading ended for the day")
 
 # Market makers
 NOT_A_MAKER: Final = Reason("802(c)", "the member is not a market maker")
@@ -69,9 +81,39 @@ DUPLICATE_ID: Final = Reason("711", "the member has a live order with this id")
 UNKNOWN_ORDER: Final = Reason("711", "the member has no live order with this id")
 EMPTY_REPLACE: Final = Reason("715(f)", "the replace changes nothing")
 LASTING_MARKET_ORDER: Final = Reason("715(a)", "a market order cannot outlast the day")
+REPLACED: Final = Reason("715(f)", "the order was replaced")
 MEMBER_CANCEL: Final = Reason("715(f)", "cancelled by the member")
 REPLACED_BELOW_FILLS: Final = Reason("715(f)", "the new total is no more than has filled")
 MARKET_BALANCE: Final = Reason("715(a)", "nothing left for a market order to trade with")
 IOC_BALANCE: Final = Reason("715(b)(3)", "immediate or cancel")
 DAY_ENDED: Final = Reason("715(l)", "day orders end with the day")
 SERIES_ENDED: Final = Reason("715(r)", "the series expired")
+DATE_ENDED: Final = Reason("715(p)", "the order's last date has passed")
+FOK_UNFILLED: Final = Reason("715(b)(2)", "fill or kill")
+NOT_BEFORE_OPENING: Final = Reason("715(o)", "no opening rotation is to come")
+OPENING_BALANCE: Final = Reason("715(o)", "opening only")
+WOULD_TAKE_LIQUIDITY: Final = Reason(ADD_LIQUIDITY, "the order would take liquidity")
+BAD_COMBINATION: Final = Reason("715", "the order's terms do not go together")
+CONTRACT_ADJUSTED: Final = Reason("715(r)", "a corporate action adjusted the contract")
+
+# Other markets
+WOULD_LOCK: Final = Reason("714(a)", "it would lock or trade through another exchange")
+NOT_ROUTED: Final = Reason("715(m)", "do not route")
+EXPOSURE_OVER: Final = Reason(FLASH, "the exposure is over")
+NOT_EXPOSED: Final = Reason(FLASH, "no such order is exposed")
+WRONG_SIDE: Final = Reason(FLASH, "the response is on the exposed order's own side")
+OFF_PRICE: Final = Reason(FLASH, "the response is worse than the exposed price")
+FIRM_RESPONSE: Final = Reason(FLASH, "a response can be cancelled but not replaced")
+IS_ROUTED: Final = Reason(ROUTING, "the order is at another exchange")
+NOT_AWAY: Final = Reason(ROUTING, "the order has not been routed")
+BAD_ROUTE_RESULT: Final = Reason(ROUTING, "the result does not fit the routed order")
+UNKNOWN_TRADE: Final = Reason(BUST, "unknown trade")
+VOID_TRADE: Final = Reason(BUST, "the trade is already void")
+
+# Risk protections
+RISK_ENGAGED: Final = Reason(RISK_TRIP, "market wide risk protection is engaged")
+RISK_CANCEL: Final = Reason("714(d)(2)", "market wide risk protection tripped")
+BAD_WINDOW: Final = Reason("714(d)", "the window is outside the exchange's bounds")
+UNKNOWN_GROUP: Final = Reason("714(d)", "the member has no such risk group")
+STALE_TRIP: Final = Reason(RISK_RESET, "the program has been reset since")
+QUOTE_LIMIT: Final = Reason("804(g)", "the maker reached a quote protection")

@@ -1,47 +1,49 @@
-"""Continuous trading: best price first, at the resting price. Rules 713 and 714."""
+"""Trading against the book: best price first, at the resting price. Rules 713 and 714(a)."""
 
 from strikebook.matcher import rules
 from strikebook.matcher.allocation import Entitlement, Share, allocate, find_entitlement
-from strikebook.matcher.book import Book, Interest, Ladder, Level
+from strikebook.matcher.book import Interest, opposite_of
+from strikebook.matcher.counting import REGULAR_CONTRACTS, guard_key
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
-from strikebook.schemas.enums import Phase, Side, TimeInForce
+from strikebook.schemas.enums import BookKind, Place, Side
 
 
-def execute(exchange: Exchange, incoming: Interest) -> None:
-    """Trade what can be traded, then rest or cancel the balance. Emits trade and cancelled."""
-    is_trading = incoming.book.option_class.phase is Phase.OPEN
-    if is_trading:
-        _sweep(exchange, incoming)
-    if incoming.leaves == 0:
+def sweep(exchange: Exchange, incoming: Interest, has_entitlements: bool = True) -> None:
+    """Trade all that the book gives, if that meets the order's own least size.
+
+    Emits trade, then refilled.
+    """
+    levels = incoming.book.opposite(incoming.side).levels
+    if not levels or not incoming.reaches(levels[-1].price):
         return
-    if incoming.tif is TimeInForce.IOC:
-        cancel(exchange, incoming, rules.IOC_BALANCE)
-    elif is_trading and incoming.is_market:
-        cancel(exchange, incoming, rules.MARKET_BALANCE)
-    else:
-        incoming.priority = exchange.next_priority()
-        exchange.rest(incoming)
+    shares = plan(incoming, has_entitlements)
+    if sum([share.qty for share in shares]) >= incoming.least_fill():
+        for share in shares:
+            price = share.interest.price
+            trade(exchange, incoming, share, share.qty, price, share.rule(), incoming.side)
+        refill(exchange, shares)
 
 
-def _sweep(exchange: Exchange, incoming: Interest) -> None:
+def plan(incoming: Interest, has_entitlements: bool) -> list[Share]:
+    """What the order would get, price by price. Only an ISO goes past the away quote."""
     book = incoming.book
-    ladder = book.opposite(incoming.side)
-    is_first_price = True
-    while incoming.leaves:
-        level = ladder.best()
-        if level is None or not incoming.reaches(level.price):
-            return
+    ladder, own_away = book.opposite(incoming.side), book.ladder(incoming.side).away
+    shares: list[Share] = []
+    left = incoming.leaves
+    for level in reversed(ladder.levels):
+        is_through = ladder.is_better(ladder.away, level.price)
+        if left == 0 or not incoming.reaches(level.price) or (is_through and not incoming.iso):
+            break
         entitlement: Entitlement | None = None
-        if is_first_price:
-            side = Side.SELL if incoming.side is Side.BUY else Side.BUY
-            entitlement = find_entitlement(
-                book, side, level.price, incoming.qty, incoming.preferred
-            )
-            is_first_price = False
-        for share in allocate(level, incoming.leaves, entitlement):
-            trade(exchange, incoming, share, share.qty, level.price, share.rule(), incoming.side)
+        if has_entitlements and not shares:
+            preferred = None if is_through else incoming.preferred
+            side = opposite_of(incoming.side)
+            entitlement = find_entitlement(book, side, level.price, incoming.qty, preferred)
+        # A hidden order's price was never protected, so it may not trade through either.
+        with_contingent = not ladder.is_better(level.price, own_away)
+        left = allocate(level, left, entitlement, with_contingent, shares)
+    return shares
 
 
 def trade(
@@ -54,13 +56,14 @@ def trade(
     aggressor: Side | None,
 ) -> None:
     """Fill `taker` against the holder of `share`. Emits trade."""
+    book = taker.book
     buyer, seller = (taker, share.interest) if taker.side is Side.BUY else (share.interest, taker)
     exchange.journal.record(
         events.Trade(
             trade_id=exchange.next_trade_id(),
             date=exchange.date,
-            venue=taker.book.venue,
-            series=taker.book.series,
+            venue=book.venue,
+            series=book.series,
             price=price,
             qty=qty,
             buy_order_id=None if buyer.is_quote else buyer.order_id,
@@ -68,11 +71,13 @@ def trade(
             buy_account=buyer.account,
             buy_id=None if buyer.is_quote else buyer.id,
             buy_capacity=buyer.capacity,
+            buy_risk_group=buyer.risk_group,
             sell_order_id=None if seller.is_quote else seller.order_id,
             sell_member=seller.member,
             sell_account=seller.account,
             sell_id=None if seller.is_quote else seller.id,
             sell_capacity=seller.capacity,
+            sell_risk_group=seller.risk_group,
             aggressor=aggressor,
             rule=rule,
             tier=share.tier,
@@ -82,54 +87,52 @@ def trade(
             percent=share.percent,
         )
     )
-    exchange.reduce(buyer, qty)
-    exchange.reduce(seller, qty)
+    book.last_price = price
+    book.high = max(book.high, price)
+    book.low = min(book.low or price, price)
+    _fill(exchange, buyer, qty)
+    _fill(exchange, seller, qty)
 
 
-def cancel(exchange: Exchange, order: Interest, reason: Reason) -> None:
-    """Emits cancelled."""
-    exchange.lift(order)
-    exchange.journal.record(
-        events.Cancelled(
-            order_id=order.order_id,
-            member=order.member,
-            id=order.id,
-            qty=order.leaves,
-            reason=reason.text,
-            rule=reason.rule,
-        )
-    )
-
-
-def publish(exchange: Exchange, book: Book) -> None:
-    """Emits top_of_book if the displayed market has changed."""
-    if refresh_display(book):
-        bids, asks = book.bids, book.asks
-        exchange.journal.record(
-            events.TopOfBook(
-                venue=book.venue,
-                series=book.series,
-                bid=bids.shown_price if bids.shown_size else None,
-                bid_size=bids.shown_size,
-                ask=asks.shown_price if asks.shown_size else None,
-                ask_size=asks.shown_size,
+def refill(exchange: Exchange, shares: list[Share]) -> None:
+    """Top up the reserve orders that traded, each behind all that is displayed. Rule 715(g)."""
+    reserves = [share.interest for share in shares if share.interest.display_qty is not None]
+    for order in by_time(reserves):
+        if order.place is Place.BOOK and order.shown < order.full_display():
+            exchange.lift(order)
+            display(exchange, order)
+            exchange.journal.record(
+                events.Refilled(order_id=order.order_id, shown=order.shown, rule=rules.RESERVE)
             )
-        )
 
 
-def refresh_display(book: Book) -> bool:
-    """Show the book's best prices, and say whether they changed."""
-    bid, ask = book.bids.best_limit(), book.asks.best_limit()
-    if bid is not None and ask is not None and bid.price >= ask.price:
-        # Interest can cross while it gathers for a rotation, and that is no market.
-        bid = ask = None
-    bid_changed = _show(book.bids, bid)
-    return _show(book.asks, ask) or bid_changed
+def display(exchange: Exchange, interest: Interest) -> None:
+    """Put it on the book, last in time."""
+    interest.shown = interest.full_display()
+    interest.priority = exchange.next_priority()
+    exchange.rest(interest, Place.BOOK)
 
 
-def _show(ladder: Ladder, level: Level | None) -> bool:
-    price, size = (0, 0) if level is None else (level.price, level.size)
-    changed = price != ladder.shown_price or size != ladder.shown_size
-    ladder.shown_price = price
-    ladder.shown_size = size
-    return changed
+def by_time(interests: list[Interest]) -> list[Interest]:
+    return sorted(interests, key=_priority) if len(interests) > 1 else interests
+
+
+def _priority(interest: Interest) -> int:
+    return interest.priority
+
+
+def _fill(exchange: Exchange, interest: Interest, qty: int) -> None:
+    """Reduce it, and add to its member's risk counts. `settle` acts on them afterwards."""
+    exchange.resize(interest, interest.leaves - qty, max(interest.shown - qty, 0))
+    book, now = interest.book, exchange.journal.now
+    if not interest.is_quote:
+        program = exchange.risk.governing(interest.member, interest.risk_group, book.venue)
+        exchange.risk.count(program, REGULAR_CONTRACTS, qty, now)
+    elif exchange.guards:
+        key = guard_key(interest.member, book.option_class.symbol, BookKind.REGULAR, book.venue)
+        guard = exchange.guards.get(key)
+        if guard is not None:
+            net = qty if interest.side is Side.BUY else -qty
+            guard.count(now, qty, net, net if book.is_call else -net)
+            if guard not in exchange.guards_hit:
+                exchange.guards_hit.append(guard)

@@ -41,7 +41,7 @@ def default(field: records.Field) -> str:
 def input_reference() -> Iterator[str]:
     events = {record.type: record for record in records.records("events")}
     for record in records.records("commands"):
-        if record.type == "unreadable":
+        if not record.is_input:
             continue
         # A command that amends a record has no defaults of its own; the record has.
         amended = events[f"{record.type}_set"].fields if f"{record.type}_set" in events else ()

@@ -39,7 +39,7 @@ def _compressed(file: IO[bytes], is_gzip: bool) -> Iterator[Any]:
 
 
 def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> int:
-    inputs = [record for record in records.records("commands") if record.type != "unreadable"]
+    inputs = [record for record in records.records("commands") if record.is_input]
     names = dict.fromkeys(["type", *(field.name for each in inputs for field in each.fields)])
     text = io.TextIOWrapper(file, "utf-8", newline="")
     writer = csv.DictWriter(text, list(names), lineterminator="\n")

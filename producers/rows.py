@@ -151,7 +151,7 @@ class RowEncoder:
         self._commands = {
             record.type: CommandEncoder(record)
             for record in records.records("commands")
-            if record.type != "unreadable"
+            if record.is_input
         }
 
     def encode(self, row: dict[object, object]) -> bytes:

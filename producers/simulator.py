@@ -62,6 +62,7 @@ class _Market:
         self.series = list(self.contracts)
         self.spot = 50 * DOLLAR
         self.orders = 0
+        self.script: deque[Row] = deque()  # the rest of an episode that is under way
         self.recent: deque[Row] = deque(maxlen=40)  # passive orders, probably still live
 
     def reference(self) -> Iterator[Row]:
@@ -82,6 +83,9 @@ class _Market:
         yield {"type": "class", "symbol": SYMBOL, "ticks": "penny_all", **appointments}
         for series in self.series:
             yield {"type": "series", "series": series}
+        yield {"type": "risk_limits", "member": BROKERS[0], "regular_orders": 5000}
+        protection = {"symbol": SYMBOL, "book": "regular", "window_ms": 100, "contracts": 150}
+        yield {"type": "quote_limits", "member": MAKERS[1], **protection}
 
     def rows(self, reference: list[Row], flow: int) -> Iterator[Row]:
         for row in reference:
@@ -91,12 +95,17 @@ class _Market:
             yield _stamped({"type": "open_day", "date": format_date(date)}, date, 9 * HOUR)
             yield _stamped({"type": "underlying", "symbol": SYMBOL, "state": "open"}, date, OPEN)
             self.recent.clear()
+            self.script.clear()
             for step in range(count):
                 elapsed_ms = (CLOSE - OPEN) // MILLISECOND * step // count
                 yield _stamped(self._next(), date, OPEN + elapsed_ms * MILLISECOND)
             yield _stamped({"type": "close_day"}, date, CLOSE)
 
     def _next(self) -> Row:
+        if not self.script and self.random.random() < 0.002:
+            self.script.extend(self.random.choice((self._halt, self._limit_state, self._flash))())
+        if self.script:
+            return self.script.popleft()
         draw = self.random.random()
         if draw < 0.02:
             pull = (50 * DOLLAR - self.spot) // (5 * DOLLAR)  # keeps it near the strikes
@@ -110,6 +119,23 @@ class _Market:
         if draw < 0.95:
             return {"type": "cancel", **target}
         return {"type": "replace", **target, "qty": self.random.randint(1, 2 * order["qty"])}
+
+    def _underlying(self, state: str) -> Row:
+        return {"type": "underlying", "symbol": SYMBOL, "state": state}
+
+    def _halt(self) -> list[Row]:
+        return [self._underlying("halted"), self._quote(), self._order(), self._underlying("open")]
+
+    def _limit_state(self) -> list[Row]:
+        return [self._underlying("limit"), self._quote(), self._quote(), self._underlying("normal")]
+
+    def _flash(self) -> list[Row]:
+        """Another exchange has a better offer for a moment, and a customer's order meets it."""
+        series = self.random.choice(self.series)
+        price = format_price(self._value(series))
+        order = self._plain_order(series, "buy", 0) | {"do_not_route": True}
+        away = {"type": "away_quote", "series": series}
+        return [away | {"ask": price, "ask_size": 50}, order, away]
 
     def _value(self, series: str) -> int:
         """Intrinsic value plus a time value that fades away from the money."""
@@ -131,13 +157,12 @@ class _Market:
             "ask_size": self.random.randint(1, 10) * 10,
         }
 
-    def _order(self) -> Row:
-        choice, series = self.random.choice, self.random.choice(self.series)
-        account, side = choice(list(ACCOUNTS)), choice(("buy", "sell"))
-        is_passive = self.random.random() < 0.7
-        cents = self.random.randint(-10, -2) if is_passive else self.random.randint(3, 6)
+    def _plain_order(self, series: str, side: str, cents: int) -> Row:
+        """A limit order that pays so many cents beyond the series' value."""
+        choice = self.random.choice
+        account = choice(list(ACCOUNTS))
         self.orders += 1
-        order = {
+        return {
             "type": "order",
             "member": ACCOUNTS[account],
             "id": f"o{self.orders}",
@@ -150,12 +175,20 @@ class _Market:
                 self._value(series) + (cents if side == "buy" else -cents) * CENT
             ),
         }
-        if is_passive:
+
+    def _order(self) -> Row:
+        choice = self.random.choice
+        series, side = choice(self.series), choice(("buy", "sell"))
+        terms: list[Row]
+        if self.random.random() < 0.7:
+            order = self._plain_order(series, side, self.random.randint(-10, -2))
             self.recent.append(order)
-            return order | ({"tif": "gtc"} if self.random.random() < 0.05 else {})
-        if self.random.random() < 0.1:
-            del order["price"]
-        return order | choice(({}, {"tif": "ioc"}, {"preferred": choice(MAKERS[1:])}))
+            terms = [{"tif": "gtc"}, {"display_qty": 1}, {"all_or_none": True}]
+            return order | choice([*terms, {"add_liquidity": "reprice"}, *[{}] * 16])
+        order = self._plain_order(series, side, self.random.randint(3, 6))
+        terms = [{"tif": "ioc"}, {"preferred": choice(MAKERS[1:])}, {}]
+        rare: list[Row] = [{"price": None}, {"tif": "fok"}, {"stop_price": order["price"]}]
+        return {name: value for name, value in (order | choice(terms * 3 + rare)).items() if value}
 
 
 def _stamped(row: Row, date: int, time_of_day: int) -> Row:

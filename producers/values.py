@@ -72,6 +72,8 @@ def parse_number(text: str, unit: str) -> int:
         return times.parse_date(text)
     if unit == "time_of_day":
         return times.parse_time_of_day(text)
+    if unit == "ledger_id":
+        return prices.parse_id(text)
     return prices.parse_delta(text) if unit == "delta" else prices.parse_quantity(text)
 
 

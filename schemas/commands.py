@@ -246,6 +246,7 @@ class Replace(wire.Command):
         "new_id",
         "venue",
         "series",
+        "stop_price",
     )
 
     def __init__(
@@ -259,6 +260,7 @@ class Replace(wire.Command):
         new_id: str | None = None,
         venue: enums.Venue | None = None,
         series: str | None = None,
+        stop_price: int | None = None,
     ) -> None:
         super().__init__(time)
         self.member = member
@@ -268,6 +270,7 @@ class Replace(wire.Command):
         self.new_id = new_id
         self.venue = venue
         self.series = series
+        self.stop_price = stop_price
 
     def type_number(self) -> i64:
         return 2
@@ -285,6 +288,7 @@ class Replace(wire.Command):
             out.append(2)
             enums.write_venue(out, self.venue)
         wire.write_optional_string(out, self.series)
+        wire.write_optional_long(out, self.stop_price)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Replace":
@@ -297,6 +301,7 @@ class Replace(wire.Command):
             new_id=reader.read_optional_string(),
             venue=enums.read_venue(reader) if reader.read_present() else None,
             series=reader.read_optional_string(),
+            stop_price=reader.read_optional_long(),
         )
 
 
@@ -517,6 +522,8 @@ class Class(wire.Command):
         "pmm_percent_many",
         "preferred_percent_one",
         "preferred_percent_many",
+        "flash_ms",
+        "limit_state_stops",
     )
 
     def __init__(
@@ -545,6 +552,8 @@ class Class(wire.Command):
         pmm_percent_many: int | None = None,
         preferred_percent_one: int | None = None,
         preferred_percent_many: int | None = None,
+        flash_ms: int | None = None,
+        limit_state_stops: enums.LimitStateStops | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -569,6 +578,8 @@ class Class(wire.Command):
         self.pmm_percent_many = pmm_percent_many
         self.preferred_percent_one = preferred_percent_one
         self.preferred_percent_many = preferred_percent_many
+        self.flash_ms = flash_ms
+        self.limit_state_stops = limit_state_stops
 
     def type_number(self) -> i64:
         return 6
@@ -629,6 +640,12 @@ class Class(wire.Command):
         wire.write_optional_long(out, self.pmm_percent_many)
         wire.write_optional_long(out, self.preferred_percent_one)
         wire.write_optional_long(out, self.preferred_percent_many)
+        wire.write_optional_long(out, self.flash_ms)
+        if self.limit_state_stops is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_limit_state_stops(out, self.limit_state_stops)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -658,6 +675,10 @@ class Class(wire.Command):
             pmm_percent_many=reader.read_optional_long(),
             preferred_percent_one=reader.read_optional_long(),
             preferred_percent_many=reader.read_optional_long(),
+            flash_ms=reader.read_optional_long(),
+            limit_state_stops=enums.read_limit_state_stops(reader)
+            if reader.read_present()
+            else None,
         )
 
 
@@ -889,6 +910,677 @@ class Delta(wire.Command):
 
 @final
 @mypyc_attr(acyclic=True)
+class AwayQuote(wire.Command):
+    """Gives the best bid and offer of all other exchanges. An absent side has none."""
+
+    TYPE: ClassVar[str] = "away_quote"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "series",
+        "bid",
+        "bid_size",
+        "ask",
+        "ask_size",
+        "venue",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        series: str,
+        bid: int | None = None,
+        bid_size: int | None = None,
+        ask: int | None = None,
+        ask_size: int | None = None,
+        venue: enums.Venue = enums.Venue.ISE,
+    ) -> None:
+        super().__init__(time)
+        self.series = series
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+        self.venue = venue
+
+    def type_number(self) -> i64:
+        return 14
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.series)
+        wire.write_optional_long(out, self.bid)
+        wire.write_optional_long(out, self.bid_size)
+        wire.write_optional_long(out, self.ask)
+        wire.write_optional_long(out, self.ask_size)
+        enums.write_venue(out, self.venue)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AwayQuote":
+        return AwayQuote(
+            time=reader.read_long(),
+            series=reader.read_string(),
+            bid=reader.read_optional_long(),
+            bid_size=reader.read_optional_long(),
+            ask=reader.read_optional_long(),
+            ask_size=reader.read_optional_long(),
+            venue=enums.read_venue(reader),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Response(wire.Command):
+    """Offers to trade with an exposed order. It is hidden, and ends with the exposure."""
+
+    TYPE: ClassVar[str] = "response"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "id",
+        "capacity",
+        "to_member",
+        "to_id",
+        "qty",
+        "price",
+        "account",
+        "side",
+        "venue",
+        "series",
+        "risk_group",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        id: str,
+        capacity: enums.Capacity,
+        to_member: str,
+        to_id: str,
+        qty: int,
+        price: int,
+        account: str | None = None,
+        side: enums.Side | None = None,
+        venue: enums.Venue | None = None,
+        series: str | None = None,
+        risk_group: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.id = id
+        self.capacity = capacity
+        self.to_member = to_member
+        self.to_id = to_id
+        self.qty = qty
+        self.price = price
+        self.account = account
+        self.side = side
+        self.venue = venue
+        self.series = series
+        self.risk_group = risk_group
+
+    def type_number(self) -> i64:
+        return 15
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        enums.write_capacity(out, self.capacity)
+        wire.write_string(out, self.to_member)
+        wire.write_string(out, self.to_id)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.price)
+        wire.write_optional_string(out, self.account)
+        if self.side is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_side(out, self.side)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_string(out, self.risk_group)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Response":
+        return Response(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            capacity=enums.read_capacity(reader),
+            to_member=reader.read_string(),
+            to_id=reader.read_string(),
+            qty=reader.read_long(),
+            price=reader.read_long(),
+            account=reader.read_optional_string(),
+            side=enums.read_side(reader) if reader.read_present() else None,
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            series=reader.read_optional_string(),
+            risk_group=reader.read_optional_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RouteResult(wire.Command):
+    """Reports what another exchange filled of a routed order."""
+
+    TYPE: ClassVar[str] = "route_result"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "id", "qty", "price", "venue", "series")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        id: str,
+        qty: int,
+        price: int | None = None,
+        venue: enums.Venue | None = None,
+        series: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.id = id
+        self.qty = qty
+        self.price = price
+        self.venue = venue
+        self.series = series
+
+    def type_number(self) -> i64:
+        return 16
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.qty)
+        wire.write_optional_long(out, self.price)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        wire.write_optional_string(out, self.series)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RouteResult":
+        return RouteResult(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            qty=reader.read_long(),
+            price=reader.read_optional_long(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            series=reader.read_optional_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Bust(wire.Command):
+    """Voids a trade, or adjusts its price."""
+
+    TYPE: ClassVar[str] = "bust"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "trade_id", "price")
+
+    def __init__(self, *, time: int, trade_id: int, price: int | None = None) -> None:
+        super().__init__(time)
+        self.trade_id = trade_id
+        self.price = price
+
+    def type_number(self) -> i64:
+        return 17
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.trade_id)
+        wire.write_optional_long(out, self.price)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Bust":
+        return Bust(
+            time=reader.read_long(),
+            trade_id=reader.read_long(),
+            price=reader.read_optional_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class MarketHalt(wire.Command):
+    """Halts every class, or lets each reopen when its underlying does."""
+
+    TYPE: ClassVar[str] = "market_halt"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "state")
+
+    def __init__(self, *, time: int, state: enums.MarketState = enums.MarketState.HALTED) -> None:
+        super().__init__(time)
+        self.state = state
+
+    def type_number(self) -> i64:
+        return 18
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        enums.write_market_state(out, self.state)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "MarketHalt":
+        return MarketHalt(
+            time=reader.read_long(),
+            state=enums.read_market_state(reader),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Rotation(wire.Command):
+    """Orders a rotation. It opens a class that is waiting, and may trade after the close."""
+
+    TYPE: ClassVar[str] = "rotation"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol")
+
+    def __init__(self, *, time: int, symbol: str) -> None:
+        super().__init__(time)
+        self.symbol = symbol
+
+    def type_number(self) -> i64:
+        return 19
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.symbol)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Rotation":
+        return Rotation(
+            time=reader.read_long(),
+            symbol=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CorporateAction(wire.Command):
+    """Adjusts a class's contracts, which cancels its GTC and GTD orders."""
+
+    TYPE: ClassVar[str] = "corporate_action"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol", "split")
+
+    def __init__(self, *, time: int, symbol: str, split: str | None = None) -> None:
+        super().__init__(time)
+        self.symbol = symbol
+        self.split = split
+
+    def type_number(self) -> i64:
+        return 20
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.symbol)
+        wire.write_optional_string(out, self.split)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CorporateAction":
+        return CorporateAction(
+            time=reader.read_long(),
+            symbol=reader.read_string(),
+            split=reader.read_optional_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Exchange(wire.Command):
+    """Sets exchange-wide parameters. It changes the fields it names."""
+
+    TYPE: ClassVar[str] = "exchange"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "risk_orders",
+        "risk_contracts",
+        "risk_window_ms",
+        "risk_window_min_ms",
+        "risk_window_max_ms",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        risk_orders: int | None = None,
+        risk_contracts: int | None = None,
+        risk_window_ms: int | None = None,
+        risk_window_min_ms: int | None = None,
+        risk_window_max_ms: int | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.risk_orders = risk_orders
+        self.risk_contracts = risk_contracts
+        self.risk_window_ms = risk_window_ms
+        self.risk_window_min_ms = risk_window_min_ms
+        self.risk_window_max_ms = risk_window_max_ms
+
+    def type_number(self) -> i64:
+        return 21
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_optional_long(out, self.risk_orders)
+        wire.write_optional_long(out, self.risk_contracts)
+        wire.write_optional_long(out, self.risk_window_ms)
+        wire.write_optional_long(out, self.risk_window_min_ms)
+        wire.write_optional_long(out, self.risk_window_max_ms)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Exchange":
+        return Exchange(
+            time=reader.read_long(),
+            risk_orders=reader.read_optional_long(),
+            risk_contracts=reader.read_optional_long(),
+            risk_window_ms=reader.read_optional_long(),
+            risk_window_min_ms=reader.read_optional_long(),
+            risk_window_max_ms=reader.read_optional_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskLimits(wire.Command):
+    """Sets a counting program of Rule 714(d). Sent again, it changes the fields it names."""
+
+    TYPE: ClassVar[str] = "risk_limits"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "risk_group",
+        "venue",
+        "scope",
+        "cancel_all",
+        "regular_orders",
+        "regular_orders_ms",
+        "complex_orders",
+        "complex_orders_ms",
+        "stock_complex_orders",
+        "stock_complex_orders_ms",
+        "regular_contracts",
+        "regular_contracts_ms",
+        "complex_contracts",
+        "complex_contracts_ms",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue | None = None,
+        scope: enums.RiskScope | None = None,
+        cancel_all: bool | None = None,
+        regular_orders: int | None = None,
+        regular_orders_ms: int | None = None,
+        complex_orders: int | None = None,
+        complex_orders_ms: int | None = None,
+        stock_complex_orders: int | None = None,
+        stock_complex_orders_ms: int | None = None,
+        regular_contracts: int | None = None,
+        regular_contracts_ms: int | None = None,
+        complex_contracts: int | None = None,
+        complex_contracts_ms: int | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.scope = scope
+        self.cancel_all = cancel_all
+        self.regular_orders = regular_orders
+        self.regular_orders_ms = regular_orders_ms
+        self.complex_orders = complex_orders
+        self.complex_orders_ms = complex_orders_ms
+        self.stock_complex_orders = stock_complex_orders
+        self.stock_complex_orders_ms = stock_complex_orders_ms
+        self.regular_contracts = regular_contracts
+        self.regular_contracts_ms = regular_contracts_ms
+        self.complex_contracts = complex_contracts
+        self.complex_contracts_ms = complex_contracts_ms
+
+    def type_number(self) -> i64:
+        return 22
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.scope is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_risk_scope(out, self.scope)
+        if self.cancel_all is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.cancel_all)
+        wire.write_optional_long(out, self.regular_orders)
+        wire.write_optional_long(out, self.regular_orders_ms)
+        wire.write_optional_long(out, self.complex_orders)
+        wire.write_optional_long(out, self.complex_orders_ms)
+        wire.write_optional_long(out, self.stock_complex_orders)
+        wire.write_optional_long(out, self.stock_complex_orders_ms)
+        wire.write_optional_long(out, self.regular_contracts)
+        wire.write_optional_long(out, self.regular_contracts_ms)
+        wire.write_optional_long(out, self.complex_contracts)
+        wire.write_optional_long(out, self.complex_contracts_ms)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskLimits":
+        return RiskLimits(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            scope=enums.read_risk_scope(reader) if reader.read_present() else None,
+            cancel_all=reader.read_boolean() if reader.read_present() else None,
+            regular_orders=reader.read_optional_long(),
+            regular_orders_ms=reader.read_optional_long(),
+            complex_orders=reader.read_optional_long(),
+            complex_orders_ms=reader.read_optional_long(),
+            stock_complex_orders=reader.read_optional_long(),
+            stock_complex_orders_ms=reader.read_optional_long(),
+            regular_contracts=reader.read_optional_long(),
+            regular_contracts_ms=reader.read_optional_long(),
+            complex_contracts=reader.read_optional_long(),
+            complex_contracts_ms=reader.read_optional_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskReset(wire.Command):
+    """Lets a member enter orders again after a trip, and empties its counts."""
+
+    TYPE: ClassVar[str] = "risk_reset"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "risk_group", "venue")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+
+    def type_number(self) -> i64:
+        return 23
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskReset":
+        return RiskReset(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class QuoteLimits(wire.Command):
+    """Replaces a maker's quote protections in a class. Reaching one pulls its quotes."""
+
+    TYPE: ClassVar[str] = "quote_limits"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "member",
+        "symbol",
+        "book",
+        "window_ms",
+        "contracts",
+        "percent",
+        "net_contracts",
+        "net_delta",
+        "venue",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        symbol: str,
+        book: enums.BookKind,
+        window_ms: int,
+        contracts: int | None = None,
+        percent: int | None = None,
+        net_contracts: int | None = None,
+        net_delta: int | None = None,
+        venue: enums.Venue | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.symbol = symbol
+        self.book = book
+        self.window_ms = window_ms
+        self.contracts = contracts
+        self.percent = percent
+        self.net_contracts = net_contracts
+        self.net_delta = net_delta
+        self.venue = venue
+
+    def type_number(self) -> i64:
+        return 24
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.symbol)
+        enums.write_book_kind(out, self.book)
+        wire.write_long(out, self.window_ms)
+        wire.write_optional_long(out, self.contracts)
+        wire.write_optional_long(out, self.percent)
+        wire.write_optional_long(out, self.net_contracts)
+        wire.write_optional_long(out, self.net_delta)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "QuoteLimits":
+        return QuoteLimits(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            symbol=reader.read_string(),
+            book=enums.read_book_kind(reader),
+            window_ms=reader.read_long(),
+            contracts=reader.read_optional_long(),
+            percent=reader.read_optional_long(),
+            net_contracts=reader.read_optional_long(),
+            net_delta=reader.read_optional_long(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskTrip(wire.Command):
+    """Trips a counting program whose count spans shards. Only the risk process writes it."""
+
+    TYPE: ClassVar[str] = "risk_trip"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "risk_group", "venue", "count", "resets")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue,
+        count: enums.RiskCount,
+        resets: int,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.count = count
+        self.resets = resets
+
+    def type_number(self) -> i64:
+        return 25
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        enums.write_venue(out, self.venue)
+        enums.write_risk_count(out, self.count)
+        wire.write_long(out, self.resets)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskTrip":
+        return RiskTrip(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            count=enums.read_risk_count(reader),
+            resets=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
 class Unreadable(wire.Command):
     """Stands for a record that did not decode. Only the log writes it."""
 
@@ -901,7 +1593,7 @@ class Unreadable(wire.Command):
         self.data = data
 
     def type_number(self) -> i64:
-        return 14
+        return 26
 
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
@@ -948,5 +1640,29 @@ def read_command(reader: wire.Reader) -> wire.Command:
     if number == 13:
         return Delta.read(reader)
     if number == 14:
+        return AwayQuote.read(reader)
+    if number == 15:
+        return Response.read(reader)
+    if number == 16:
+        return RouteResult.read(reader)
+    if number == 17:
+        return Bust.read(reader)
+    if number == 18:
+        return MarketHalt.read(reader)
+    if number == 19:
+        return Rotation.read(reader)
+    if number == 20:
+        return CorporateAction.read(reader)
+    if number == 21:
+        return Exchange.read(reader)
+    if number == 22:
+        return RiskLimits.read(reader)
+    if number == 23:
+        return RiskReset.read(reader)
+    if number == 24:
+        return QuoteLimits.read(reader)
+    if number == 25:
+        return RiskTrip.read(reader)
+    if number == 26:
         return Unreadable.read(reader)
     raise wire.DecodeError("the type number is unknown")

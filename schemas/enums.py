@@ -382,13 +382,16 @@ class Tier(StrEnum):
     SMALL_ORDER = "small_order"
     PRIMARY = "primary"
     PRO_RATA = "pro_rata"
+    CUSTOMER_RESERVE = "customer_reserve"
+    RESERVE = "reserve"
+    CONTINGENT = "contingent"
 
 
 _TIER: Final = list(Tier)
 
 
 def read_tier(reader: wire.Reader) -> Tier:
-    return _TIER[reader.read_index(5)]
+    return _TIER[reader.read_index(8)]
 
 
 def write_tier(out: BytesWriter, value: Tier) -> None:
@@ -402,21 +405,198 @@ def write_tier(out: BytesWriter, value: Tier) -> None:
         out.append(6)
     elif value is Tier.PRO_RATA:
         out.append(8)
+    elif value is Tier.CUSTOMER_RESERVE:
+        out.append(10)
+    elif value is Tier.RESERVE:
+        out.append(12)
+    elif value is Tier.CONTINGENT:
+        out.append(14)
 
 
 class TimerKind(StrEnum):
     """What happens when a timer fires."""
 
     CLASS_CLOSE = "class_close"
+    EXPOSURE_END = "exposure_end"
 
 
 _TIMER_KIND: Final = list(TimerKind)
 
 
 def read_timer_kind(reader: wire.Reader) -> TimerKind:
-    return _TIMER_KIND[reader.read_index(1)]
+    return _TIMER_KIND[reader.read_index(2)]
 
 
 def write_timer_kind(out: BytesWriter, value: TimerKind) -> None:
     if value is TimerKind.CLASS_CLOSE:
         out.append(0)
+    elif value is TimerKind.EXPOSURE_END:
+        out.append(2)
+
+
+class Place(StrEnum):
+    """Where an order is waiting."""
+
+    INCOMING = "incoming"
+    BOOK = "book"
+    STOP = "stop"
+    EXPOSED = "exposed"
+    RESPONSE = "response"
+    ROUTED = "routed"
+    GONE = "gone"
+
+
+_PLACE: Final = list(Place)
+
+
+def read_place(reader: wire.Reader) -> Place:
+    return _PLACE[reader.read_index(7)]
+
+
+def write_place(out: BytesWriter, value: Place) -> None:
+    if value is Place.INCOMING:
+        out.append(0)
+    elif value is Place.BOOK:
+        out.append(2)
+    elif value is Place.STOP:
+        out.append(4)
+    elif value is Place.EXPOSED:
+        out.append(6)
+    elif value is Place.RESPONSE:
+        out.append(8)
+    elif value is Place.ROUTED:
+        out.append(10)
+    elif value is Place.GONE:
+        out.append(12)
+
+
+class Mechanism(StrEnum):
+    """How an order is exposed to responses."""
+
+    FLASH = "flash"
+
+
+_MECHANISM: Final = list(Mechanism)
+
+
+def read_mechanism(reader: wire.Reader) -> Mechanism:
+    return _MECHANISM[reader.read_index(1)]
+
+
+def write_mechanism(out: BytesWriter, value: Mechanism) -> None:
+    if value is Mechanism.FLASH:
+        out.append(0)
+
+
+class LimitStateStops(StrEnum):
+    """What a Limit or Straddle State does to resting stops, Rule 703A(b)(2)."""
+
+    HOLD = "hold"
+    CANCEL = "cancel"
+
+
+_LIMIT_STATE_STOPS: Final = list(LimitStateStops)
+
+
+def read_limit_state_stops(reader: wire.Reader) -> LimitStateStops:
+    return _LIMIT_STATE_STOPS[reader.read_index(2)]
+
+
+def write_limit_state_stops(out: BytesWriter, value: LimitStateStops) -> None:
+    if value is LimitStateStops.HOLD:
+        out.append(0)
+    elif value is LimitStateStops.CANCEL:
+        out.append(2)
+
+
+class MarketState(StrEnum):
+    """The state of the whole market, Rule 703."""
+
+    HALTED = "halted"
+    OPEN = "open"
+
+
+_MARKET_STATE: Final = list(MarketState)
+
+
+def read_market_state(reader: wire.Reader) -> MarketState:
+    return _MARKET_STATE[reader.read_index(2)]
+
+
+def write_market_state(out: BytesWriter, value: MarketState) -> None:
+    if value is MarketState.HALTED:
+        out.append(0)
+    elif value is MarketState.OPEN:
+        out.append(2)
+
+
+class RiskScope(StrEnum):
+    """Whether each venue is counted alone, or both together, Rule 714(d)."""
+
+    VENUE = "venue"
+    BOTH = "both"
+
+
+_RISK_SCOPE: Final = list(RiskScope)
+
+
+def read_risk_scope(reader: wire.Reader) -> RiskScope:
+    return _RISK_SCOPE[reader.read_index(2)]
+
+
+def write_risk_scope(out: BytesWriter, value: RiskScope) -> None:
+    if value is RiskScope.VENUE:
+        out.append(0)
+    elif value is RiskScope.BOTH:
+        out.append(2)
+
+
+class RiskCount(StrEnum):
+    """One of the five counts of Rule 714(d)."""
+
+    REGULAR_ORDERS = "regular_orders"
+    COMPLEX_ORDERS = "complex_orders"
+    STOCK_COMPLEX_ORDERS = "stock_complex_orders"
+    REGULAR_CONTRACTS = "regular_contracts"
+    COMPLEX_CONTRACTS = "complex_contracts"
+
+
+_RISK_COUNT: Final = list(RiskCount)
+
+
+def read_risk_count(reader: wire.Reader) -> RiskCount:
+    return _RISK_COUNT[reader.read_index(5)]
+
+
+def write_risk_count(out: BytesWriter, value: RiskCount) -> None:
+    if value is RiskCount.REGULAR_ORDERS:
+        out.append(0)
+    elif value is RiskCount.COMPLEX_ORDERS:
+        out.append(2)
+    elif value is RiskCount.STOCK_COMPLEX_ORDERS:
+        out.append(4)
+    elif value is RiskCount.REGULAR_CONTRACTS:
+        out.append(6)
+    elif value is RiskCount.COMPLEX_CONTRACTS:
+        out.append(8)
+
+
+class BookKind(StrEnum):
+    """The regular book or the complex book."""
+
+    REGULAR = "regular"
+    COMPLEX = "complex"
+
+
+_BOOK_KIND: Final = list(BookKind)
+
+
+def read_book_kind(reader: wire.Reader) -> BookKind:
+    return _BOOK_KIND[reader.read_index(2)]
+
+
+def write_book_kind(out: BytesWriter, value: BookKind) -> None:
+    if value is BookKind.REGULAR:
+        out.append(0)
+    elif value is BookKind.COMPLEX:
+        out.append(2)

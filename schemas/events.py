@@ -8,6 +8,14 @@ from mypy_extensions import i64, mypyc_attr
 from strikebook.schemas import enums, wire
 
 
+def _read_long_array(reader: wire.Reader) -> tuple[int, ...]:
+    items: list[int] = []
+    while count := reader.read_count():
+        for _ in range(count):
+            items.append(reader.read_long())
+    return tuple(items)
+
+
 def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
     items: list[str] = []
     while count := reader.read_count():
@@ -40,6 +48,15 @@ class Accepted(wire.Event):
         "preferred",
         "effect",
         "risk_group",
+        "expire_date",
+        "stop_price",
+        "display_qty",
+        "all_or_none",
+        "min_qty",
+        "iso",
+        "do_not_route",
+        "add_liquidity",
+        "responds_to",
     )
 
     def __init__(
@@ -62,6 +79,15 @@ class Accepted(wire.Event):
         preferred: str | None = None,
         effect: enums.Effect | None = None,
         risk_group: str | None = None,
+        expire_date: int | None = None,
+        stop_price: int | None = None,
+        display_qty: int | None = None,
+        all_or_none: bool = False,
+        min_qty: int | None = None,
+        iso: bool = False,
+        do_not_route: bool = False,
+        add_liquidity: enums.AddLiquidity | None = None,
+        responds_to: int | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -78,6 +104,15 @@ class Accepted(wire.Event):
         self.preferred = preferred
         self.effect = effect
         self.risk_group = risk_group
+        self.expire_date = expire_date
+        self.stop_price = stop_price
+        self.display_qty = display_qty
+        self.all_or_none = all_or_none
+        self.min_qty = min_qty
+        self.iso = iso
+        self.do_not_route = do_not_route
+        self.add_liquidity = add_liquidity
+        self.responds_to = responds_to
 
     def type_number(self) -> i64:
         return 0
@@ -104,6 +139,23 @@ class Accepted(wire.Event):
             out.append(2)
             enums.write_effect(out, self.effect)
         wire.write_optional_string(out, self.risk_group)
+        if self.expire_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.expire_date)
+        wire.write_optional_long(out, self.stop_price)
+        wire.write_optional_long(out, self.display_qty)
+        wire.write_boolean(out, self.all_or_none)
+        wire.write_optional_long(out, self.min_qty)
+        wire.write_boolean(out, self.iso)
+        wire.write_boolean(out, self.do_not_route)
+        if self.add_liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_add_liquidity(out, self.add_liquidity)
+        wire.write_optional_long(out, self.responds_to)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Accepted":
@@ -125,6 +177,15 @@ class Accepted(wire.Event):
             preferred=reader.read_optional_string(),
             effect=enums.read_effect(reader) if reader.read_present() else None,
             risk_group=reader.read_optional_string(),
+            expire_date=reader.read_int() if reader.read_present() else None,
+            stop_price=reader.read_optional_long(),
+            display_qty=reader.read_optional_long(),
+            all_or_none=reader.read_boolean(),
+            min_qty=reader.read_optional_long(),
+            iso=reader.read_boolean(),
+            do_not_route=reader.read_boolean(),
+            add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
+            responds_to=reader.read_optional_long(),
         )
 
 
@@ -278,6 +339,9 @@ class Replaced(wire.Event):
         "qty",
         "price",
         "kept_priority",
+        "stop_price",
+        "venue",
+        "risk_group",
     )
 
     def __init__(
@@ -292,6 +356,9 @@ class Replaced(wire.Event):
         qty: int,
         price: int | None = None,
         kept_priority: bool,
+        stop_price: int | None = None,
+        venue: enums.Venue,
+        risk_group: str | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -300,6 +367,9 @@ class Replaced(wire.Event):
         self.qty = qty
         self.price = price
         self.kept_priority = kept_priority
+        self.stop_price = stop_price
+        self.venue = venue
+        self.risk_group = risk_group
 
     def type_number(self) -> i64:
         return 2
@@ -314,6 +384,9 @@ class Replaced(wire.Event):
         wire.write_long(out, self.qty)
         wire.write_optional_long(out, self.price)
         wire.write_boolean(out, self.kept_priority)
+        wire.write_optional_long(out, self.stop_price)
+        enums.write_venue(out, self.venue)
+        wire.write_optional_string(out, self.risk_group)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Replaced":
@@ -327,6 +400,9 @@ class Replaced(wire.Event):
             qty=reader.read_long(),
             price=reader.read_optional_long(),
             kept_priority=reader.read_boolean(),
+            stop_price=reader.read_optional_long(),
+            venue=enums.read_venue(reader),
+            risk_group=reader.read_optional_string(),
         )
 
 
@@ -610,7 +686,7 @@ class Quoted(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class QuotePulled(wire.Event):
-    """The exchange removed a quote."""
+    """The exchange removed a quote, or one side of it."""
 
     TYPE: ClassVar[str] = "quote_pulled"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -622,6 +698,7 @@ class QuotePulled(wire.Event):
         "series",
         "reason",
         "rule",
+        "side",
     )
 
     def __init__(
@@ -635,6 +712,7 @@ class QuotePulled(wire.Event):
         series: str,
         reason: str,
         rule: str,
+        side: enums.Side | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.venue = venue
@@ -642,6 +720,7 @@ class QuotePulled(wire.Event):
         self.series = series
         self.reason = reason
         self.rule = rule
+        self.side = side
 
     def type_number(self) -> i64:
         return 7
@@ -655,6 +734,11 @@ class QuotePulled(wire.Event):
         wire.write_string(out, self.series)
         wire.write_string(out, self.reason)
         wire.write_string(out, self.rule)
+        if self.side is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_side(out, self.side)
 
     @staticmethod
     def read(reader: wire.Reader) -> "QuotePulled":
@@ -667,6 +751,7 @@ class QuotePulled(wire.Event):
             series=reader.read_string(),
             reason=reader.read_string(),
             rule=reader.read_string(),
+            side=enums.read_side(reader) if reader.read_present() else None,
         )
 
 
@@ -691,11 +776,13 @@ class Trade(wire.Event):
         "buy_account",
         "buy_id",
         "buy_capacity",
+        "buy_risk_group",
         "sell_order_id",
         "sell_member",
         "sell_account",
         "sell_id",
         "sell_capacity",
+        "sell_risk_group",
         "aggressor",
         "rule",
         "tier",
@@ -722,11 +809,13 @@ class Trade(wire.Event):
         buy_account: str,
         buy_id: str | None = None,
         buy_capacity: enums.Capacity,
+        buy_risk_group: str | None = None,
         sell_order_id: int | None = None,
         sell_member: str,
         sell_account: str,
         sell_id: str | None = None,
         sell_capacity: enums.Capacity,
+        sell_risk_group: str | None = None,
         aggressor: enums.Side | None = None,
         rule: str,
         tier: enums.Tier,
@@ -747,11 +836,13 @@ class Trade(wire.Event):
         self.buy_account = buy_account
         self.buy_id = buy_id
         self.buy_capacity = buy_capacity
+        self.buy_risk_group = buy_risk_group
         self.sell_order_id = sell_order_id
         self.sell_member = sell_member
         self.sell_account = sell_account
         self.sell_id = sell_id
         self.sell_capacity = sell_capacity
+        self.sell_risk_group = sell_risk_group
         self.aggressor = aggressor
         self.rule = rule
         self.tier = tier
@@ -778,11 +869,13 @@ class Trade(wire.Event):
         wire.write_string(out, self.buy_account)
         wire.write_optional_string(out, self.buy_id)
         enums.write_capacity(out, self.buy_capacity)
+        wire.write_optional_string(out, self.buy_risk_group)
         wire.write_optional_long(out, self.sell_order_id)
         wire.write_string(out, self.sell_member)
         wire.write_string(out, self.sell_account)
         wire.write_optional_string(out, self.sell_id)
         enums.write_capacity(out, self.sell_capacity)
+        wire.write_optional_string(out, self.sell_risk_group)
         if self.aggressor is None:
             out.append(0)
         else:
@@ -812,11 +905,13 @@ class Trade(wire.Event):
             buy_account=reader.read_string(),
             buy_id=reader.read_optional_string(),
             buy_capacity=enums.read_capacity(reader),
+            buy_risk_group=reader.read_optional_string(),
             sell_order_id=reader.read_optional_long(),
             sell_member=reader.read_string(),
             sell_account=reader.read_string(),
             sell_id=reader.read_optional_string(),
             sell_capacity=enums.read_capacity(reader),
+            sell_risk_group=reader.read_optional_string(),
             aggressor=enums.read_side(reader) if reader.read_present() else None,
             rule=reader.read_string(),
             tier=enums.read_tier(reader),
@@ -1061,6 +1156,8 @@ class ClassSet(wire.Event):
         "pmm_percent_many",
         "preferred_percent_one",
         "preferred_percent_many",
+        "flash_ms",
+        "limit_state_stops",
         "carried",
     )
 
@@ -1092,6 +1189,8 @@ class ClassSet(wire.Event):
         pmm_percent_many: int = 30,
         preferred_percent_one: int = 60,
         preferred_percent_many: int = 40,
+        flash_ms: int = 150,
+        limit_state_stops: enums.LimitStateStops = enums.LimitStateStops.HOLD,
         carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1117,6 +1216,8 @@ class ClassSet(wire.Event):
         self.pmm_percent_many = pmm_percent_many
         self.preferred_percent_one = preferred_percent_one
         self.preferred_percent_many = preferred_percent_many
+        self.flash_ms = flash_ms
+        self.limit_state_stops = limit_state_stops
         self.carried = carried
 
     def type_number(self) -> i64:
@@ -1156,6 +1257,8 @@ class ClassSet(wire.Event):
         wire.write_long(out, self.pmm_percent_many)
         wire.write_long(out, self.preferred_percent_one)
         wire.write_long(out, self.preferred_percent_many)
+        wire.write_long(out, self.flash_ms)
+        enums.write_limit_state_stops(out, self.limit_state_stops)
         wire.write_boolean(out, self.carried)
 
     @staticmethod
@@ -1186,6 +1289,8 @@ class ClassSet(wire.Event):
             pmm_percent_many=reader.read_long(),
             preferred_percent_one=reader.read_long(),
             preferred_percent_many=reader.read_long(),
+            flash_ms=reader.read_long(),
+            limit_state_stops=enums.read_limit_state_stops(reader),
             carried=reader.read_boolean(),
         )
 
@@ -1608,6 +1713,7 @@ class CarriedCounters(wire.Event):
         "order_id",
         "trade_id",
         "priority",
+        "market_halted",
     )
 
     def __init__(
@@ -1622,6 +1728,7 @@ class CarriedCounters(wire.Event):
         order_id: int,
         trade_id: int,
         priority: int,
+        market_halted: bool,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.date = date
@@ -1630,6 +1737,7 @@ class CarriedCounters(wire.Event):
         self.order_id = order_id
         self.trade_id = trade_id
         self.priority = priority
+        self.market_halted = market_halted
 
     def type_number(self) -> i64:
         return 22
@@ -1644,6 +1752,7 @@ class CarriedCounters(wire.Event):
         wire.write_long(out, self.order_id)
         wire.write_long(out, self.trade_id)
         wire.write_long(out, self.priority)
+        wire.write_boolean(out, self.market_halted)
 
     @staticmethod
     def read(reader: wire.Reader) -> "CarriedCounters":
@@ -1657,6 +1766,7 @@ class CarriedCounters(wire.Event):
             order_id=reader.read_long(),
             trade_id=reader.read_long(),
             priority=reader.read_long(),
+            market_halted=reader.read_boolean(),
         )
 
 
@@ -1685,6 +1795,20 @@ class CarriedInterest(wire.Event):
         "preferred",
         "priority",
         "suspended",
+        "place",
+        "shown",
+        "risk_group",
+        "expire_date",
+        "stop_price",
+        "display_qty",
+        "all_or_none",
+        "min_qty",
+        "iso",
+        "do_not_route",
+        "add_liquidity",
+        "responds_to",
+        "cancel_reason",
+        "cancel_rule",
     )
 
     def __init__(
@@ -1708,6 +1832,20 @@ class CarriedInterest(wire.Event):
         preferred: str | None = None,
         priority: int,
         suspended: bool,
+        place: enums.Place,
+        shown: int,
+        risk_group: str | None = None,
+        expire_date: int | None = None,
+        stop_price: int | None = None,
+        display_qty: int | None = None,
+        all_or_none: bool = False,
+        min_qty: int | None = None,
+        iso: bool = False,
+        do_not_route: bool = False,
+        add_liquidity: enums.AddLiquidity | None = None,
+        responds_to: int | None = None,
+        cancel_reason: str | None = None,
+        cancel_rule: str | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -1725,6 +1863,20 @@ class CarriedInterest(wire.Event):
         self.preferred = preferred
         self.priority = priority
         self.suspended = suspended
+        self.place = place
+        self.shown = shown
+        self.risk_group = risk_group
+        self.expire_date = expire_date
+        self.stop_price = stop_price
+        self.display_qty = display_qty
+        self.all_or_none = all_or_none
+        self.min_qty = min_qty
+        self.iso = iso
+        self.do_not_route = do_not_route
+        self.add_liquidity = add_liquidity
+        self.responds_to = responds_to
+        self.cancel_reason = cancel_reason
+        self.cancel_rule = cancel_rule
 
     def type_number(self) -> i64:
         return 23
@@ -1748,6 +1900,28 @@ class CarriedInterest(wire.Event):
         wire.write_optional_string(out, self.preferred)
         wire.write_long(out, self.priority)
         wire.write_boolean(out, self.suspended)
+        enums.write_place(out, self.place)
+        wire.write_long(out, self.shown)
+        wire.write_optional_string(out, self.risk_group)
+        if self.expire_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.expire_date)
+        wire.write_optional_long(out, self.stop_price)
+        wire.write_optional_long(out, self.display_qty)
+        wire.write_boolean(out, self.all_or_none)
+        wire.write_optional_long(out, self.min_qty)
+        wire.write_boolean(out, self.iso)
+        wire.write_boolean(out, self.do_not_route)
+        if self.add_liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_add_liquidity(out, self.add_liquidity)
+        wire.write_optional_long(out, self.responds_to)
+        wire.write_optional_string(out, self.cancel_reason)
+        wire.write_optional_string(out, self.cancel_rule)
 
     @staticmethod
     def read(reader: wire.Reader) -> "CarriedInterest":
@@ -1770,6 +1944,20 @@ class CarriedInterest(wire.Event):
             preferred=reader.read_optional_string(),
             priority=reader.read_long(),
             suspended=reader.read_boolean(),
+            place=enums.read_place(reader),
+            shown=reader.read_long(),
+            risk_group=reader.read_optional_string(),
+            expire_date=reader.read_int() if reader.read_present() else None,
+            stop_price=reader.read_optional_long(),
+            display_qty=reader.read_optional_long(),
+            all_or_none=reader.read_boolean(),
+            min_qty=reader.read_optional_long(),
+            iso=reader.read_boolean(),
+            do_not_route=reader.read_boolean(),
+            add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
+            responds_to=reader.read_optional_long(),
+            cancel_reason=reader.read_optional_string(),
+            cancel_rule=reader.read_optional_string(),
         )
 
 
@@ -1826,6 +2014,1530 @@ class CarriedTimer(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True)
+class Elected(wire.Event):
+    """A stop order was elected, and enters once the orders before it are done."""
+
+    TYPE: ClassVar[str] = "elected"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "trigger",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        trigger: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.trigger = trigger
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 25
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.trigger)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Elected":
+        return Elected(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            trigger=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Refilled(wire.Event):
+    """A reserve order's display was refilled, and took a new place in time."""
+
+    TYPE: ClassVar[str] = "refilled"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "order_id", "shown", "rule")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        shown: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.shown = shown
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 26
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_long(out, self.shown)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Refilled":
+        return Refilled(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            shown=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Repriced(wire.Event):
+    """An add-liquidity order was moved to a price at which it does not trade."""
+
+    TYPE: ClassVar[str] = "repriced"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "price",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        price: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.price = price
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 27
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_long(out, self.price)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Repriced":
+        return Repriced(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            price=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class AwayQuoted(wire.Event):
+    """The best bid and offer of the other exchanges changed."""
+
+    TYPE: ClassVar[str] = "away_quoted"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "series",
+        "bid",
+        "bid_size",
+        "ask",
+        "ask_size",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        series: str,
+        bid: int | None = None,
+        bid_size: int,
+        ask: int | None = None,
+        ask_size: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.series = series
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+
+    def type_number(self) -> i64:
+        return 28
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        wire.write_optional_long(out, self.bid)
+        wire.write_long(out, self.bid_size)
+        wire.write_optional_long(out, self.ask)
+        wire.write_long(out, self.ask_size)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AwayQuoted":
+        return AwayQuoted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            bid=reader.read_optional_long(),
+            bid_size=reader.read_long(),
+            ask=reader.read_optional_long(),
+            ask_size=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Exposed(wire.Event):
+    """An order is open to responses until a deadline."""
+
+    TYPE: ClassVar[str] = "exposed"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "venue",
+        "member",
+        "id",
+        "mechanism",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "deadline",
+        "rule",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        venue: enums.Venue,
+        member: str,
+        id: str,
+        mechanism: enums.Mechanism,
+        series: str,
+        side: enums.Side,
+        qty: int,
+        price: int,
+        deadline: int,
+        rule: str,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.venue = venue
+        self.member = member
+        self.id = id
+        self.mechanism = mechanism
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.deadline = deadline
+        self.rule = rule
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 29
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        enums.write_mechanism(out, self.mechanism)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.price)
+        wire.write_long(out, self.deadline)
+        wire.write_string(out, self.rule)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Exposed":
+        return Exposed(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            mechanism=enums.read_mechanism(reader),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long(),
+            deadline=reader.read_long(),
+            rule=reader.read_string(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class ExposureEnded(wire.Event):
+    """An order is no longer open to responses. Any trades follow."""
+
+    TYPE: ClassVar[str] = "exposure_ended"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "order_id", "reason", "rule")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        reason: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.reason = reason
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 30
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "ExposureEnded":
+        return ExposureEnded(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Routed(wire.Event):
+    """An order's balance was sent to the exchange with the best price."""
+
+    TYPE: ClassVar[str] = "routed"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "venue",
+        "member",
+        "id",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        venue: enums.Venue,
+        member: str,
+        id: str,
+        series: str,
+        side: enums.Side,
+        qty: int,
+        price: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.venue = venue
+        self.member = member
+        self.id = id
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 31
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.price)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Routed":
+        return Routed(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            venue=enums.read_venue(reader),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CancelPending(wire.Event):
+    """A routed order will be cancelled when its result is in."""
+
+    TYPE: ClassVar[str] = "cancel_pending"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "reason",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        reason: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.reason = reason
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 32
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CancelPending":
+        return CancelPending(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RouteReturned(wire.Event):
+    """Another exchange answered a routed order."""
+
+    TYPE: ClassVar[str] = "route_returned"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "account",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        account: str,
+        series: str,
+        side: enums.Side,
+        qty: int,
+        price: int | None = None,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.account = account
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 33
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        wire.write_optional_long(out, self.price)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RouteReturned":
+        return RouteReturned(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_optional_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class TradeCorrected(wire.Event):
+    """A trade was voided or its price adjusted."""
+
+    TYPE: ClassVar[str] = "trade_corrected"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "trade_id",
+        "price",
+        "rule",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        trade_id: int,
+        price: int | None = None,
+        rule: str,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.trade_id = trade_id
+        self.price = price
+        self.rule = rule
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 34
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.trade_id)
+        wire.write_optional_long(out, self.price)
+        wire.write_string(out, self.rule)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "TradeCorrected":
+        return TradeCorrected(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            trade_id=reader.read_long(),
+            price=reader.read_optional_long(),
+            rule=reader.read_string(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class MarketHalted(wire.Event):
+    """The whole market was halted, or that halt was lifted."""
+
+    TYPE: ClassVar[str] = "market_halted"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "state", "rule")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        state: enums.MarketState,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.state = state
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 35
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_market_state(out, self.state)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "MarketHalted":
+        return MarketHalted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            state=enums.read_market_state(reader),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RotationOrdered(wire.Event):
+    """A rotation was ordered."""
+
+    TYPE: ClassVar[str] = "rotation_ordered"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "symbol", "rule")
+
+    def __init__(
+        self, *, seq: int = 0, time: int = 0, command_seq: int = 0, symbol: str, rule: str
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.symbol = symbol
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 36
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.symbol)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RotationOrdered":
+        return RotationOrdered(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            symbol=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class ClassAdjusted(wire.Event):
+    """A corporate action adjusted a class's contracts."""
+
+    TYPE: ClassVar[str] = "class_adjusted"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "symbol", "split")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        symbol: str,
+        split: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.symbol = symbol
+        self.split = split
+
+    def type_number(self) -> i64:
+        return 37
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.symbol)
+        wire.write_optional_long(out, self.split)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "ClassAdjusted":
+        return ClassAdjusted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            symbol=reader.read_string(),
+            split=reader.read_optional_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class HoldingAdjusted(wire.Event):
+    """A corporate action turned each contract or share into others."""
+
+    TYPE: ClassVar[str] = "holding_adjusted"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "action_seq",
+        "series",
+        "new_series",
+        "factor",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        action_seq: int,
+        series: str,
+        new_series: str,
+        factor: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.action_seq = action_seq
+        self.series = series
+        self.new_series = new_series
+        self.factor = factor
+
+    def type_number(self) -> i64:
+        return 38
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.action_seq)
+        wire.write_string(out, self.series)
+        wire.write_string(out, self.new_series)
+        wire.write_long(out, self.factor)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "HoldingAdjusted":
+        return HoldingAdjusted(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            action_seq=reader.read_long(),
+            series=reader.read_string(),
+            new_series=reader.read_string(),
+            factor=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class ExchangeSet(wire.Event):
+    """The exchange-wide parameters, as they now stand."""
+
+    TYPE: ClassVar[str] = "exchange_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "risk_orders",
+        "risk_contracts",
+        "risk_window_ms",
+        "risk_window_min_ms",
+        "risk_window_max_ms",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        risk_orders: int = 1000000,
+        risk_contracts: int = 10000000,
+        risk_window_ms: int = 1000,
+        risk_window_min_ms: int = 100,
+        risk_window_max_ms: int = 86400000,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.risk_orders = risk_orders
+        self.risk_contracts = risk_contracts
+        self.risk_window_ms = risk_window_ms
+        self.risk_window_min_ms = risk_window_min_ms
+        self.risk_window_max_ms = risk_window_max_ms
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 39
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.risk_orders)
+        wire.write_long(out, self.risk_contracts)
+        wire.write_long(out, self.risk_window_ms)
+        wire.write_long(out, self.risk_window_min_ms)
+        wire.write_long(out, self.risk_window_max_ms)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "ExchangeSet":
+        return ExchangeSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            risk_orders=reader.read_long(),
+            risk_contracts=reader.read_long(),
+            risk_window_ms=reader.read_long(),
+            risk_window_min_ms=reader.read_long(),
+            risk_window_max_ms=reader.read_long(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskLimitsSet(wire.Event):
+    """A counting program on one venue, as it now stands. NULL takes the default."""
+
+    TYPE: ClassVar[str] = "risk_limits_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "risk_group",
+        "venue",
+        "scope",
+        "cancel_all",
+        "regular_orders",
+        "regular_orders_ms",
+        "complex_orders",
+        "complex_orders_ms",
+        "stock_complex_orders",
+        "stock_complex_orders_ms",
+        "regular_contracts",
+        "regular_contracts_ms",
+        "complex_contracts",
+        "complex_contracts_ms",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue,
+        scope: enums.RiskScope = enums.RiskScope.VENUE,
+        cancel_all: bool = False,
+        regular_orders: int | None = None,
+        regular_orders_ms: int | None = None,
+        complex_orders: int | None = None,
+        complex_orders_ms: int | None = None,
+        stock_complex_orders: int | None = None,
+        stock_complex_orders_ms: int | None = None,
+        regular_contracts: int | None = None,
+        regular_contracts_ms: int | None = None,
+        complex_contracts: int | None = None,
+        complex_contracts_ms: int | None = None,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.scope = scope
+        self.cancel_all = cancel_all
+        self.regular_orders = regular_orders
+        self.regular_orders_ms = regular_orders_ms
+        self.complex_orders = complex_orders
+        self.complex_orders_ms = complex_orders_ms
+        self.stock_complex_orders = stock_complex_orders
+        self.stock_complex_orders_ms = stock_complex_orders_ms
+        self.regular_contracts = regular_contracts
+        self.regular_contracts_ms = regular_contracts_ms
+        self.complex_contracts = complex_contracts
+        self.complex_contracts_ms = complex_contracts_ms
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 40
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        enums.write_venue(out, self.venue)
+        enums.write_risk_scope(out, self.scope)
+        wire.write_boolean(out, self.cancel_all)
+        wire.write_optional_long(out, self.regular_orders)
+        wire.write_optional_long(out, self.regular_orders_ms)
+        wire.write_optional_long(out, self.complex_orders)
+        wire.write_optional_long(out, self.complex_orders_ms)
+        wire.write_optional_long(out, self.stock_complex_orders)
+        wire.write_optional_long(out, self.stock_complex_orders_ms)
+        wire.write_optional_long(out, self.regular_contracts)
+        wire.write_optional_long(out, self.regular_contracts_ms)
+        wire.write_optional_long(out, self.complex_contracts)
+        wire.write_optional_long(out, self.complex_contracts_ms)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskLimitsSet":
+        return RiskLimitsSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            scope=enums.read_risk_scope(reader),
+            cancel_all=reader.read_boolean(),
+            regular_orders=reader.read_optional_long(),
+            regular_orders_ms=reader.read_optional_long(),
+            complex_orders=reader.read_optional_long(),
+            complex_orders_ms=reader.read_optional_long(),
+            stock_complex_orders=reader.read_optional_long(),
+            stock_complex_orders_ms=reader.read_optional_long(),
+            regular_contracts=reader.read_optional_long(),
+            regular_contracts_ms=reader.read_optional_long(),
+            complex_contracts=reader.read_optional_long(),
+            complex_contracts_ms=reader.read_optional_long(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskTripped(wire.Event):
+    """A count exceeded its limit, so new orders are refused until a reset."""
+
+    TYPE: ClassVar[str] = "risk_tripped"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "risk_group",
+        "venue",
+        "count",
+        "total",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue,
+        count: enums.RiskCount,
+        total: int | None = None,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.count = count
+        self.total = total
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 41
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        enums.write_venue(out, self.venue)
+        enums.write_risk_count(out, self.count)
+        wire.write_optional_long(out, self.total)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskTripped":
+        return RiskTripped(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            count=enums.read_risk_count(reader),
+            total=reader.read_optional_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class RiskCleared(wire.Event):
+    """A counting program was reset."""
+
+    TYPE: ClassVar[str] = "risk_cleared"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "risk_group",
+        "venue",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 42
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "RiskCleared":
+        return RiskCleared(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class QuoteLimitsSet(wire.Event):
+    """A maker's quote protections on one venue."""
+
+    TYPE: ClassVar[str] = "quote_limits_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "symbol",
+        "book",
+        "window_ms",
+        "contracts",
+        "percent",
+        "net_contracts",
+        "net_delta",
+        "venue",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        symbol: str,
+        book: enums.BookKind,
+        window_ms: int,
+        contracts: int | None = None,
+        percent: int | None = None,
+        net_contracts: int | None = None,
+        net_delta: int | None = None,
+        venue: enums.Venue,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.symbol = symbol
+        self.book = book
+        self.window_ms = window_ms
+        self.contracts = contracts
+        self.percent = percent
+        self.net_contracts = net_contracts
+        self.net_delta = net_delta
+        self.venue = venue
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 43
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.symbol)
+        enums.write_book_kind(out, self.book)
+        wire.write_long(out, self.window_ms)
+        wire.write_optional_long(out, self.contracts)
+        wire.write_optional_long(out, self.percent)
+        wire.write_optional_long(out, self.net_contracts)
+        wire.write_optional_long(out, self.net_delta)
+        enums.write_venue(out, self.venue)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "QuoteLimitsSet":
+        return QuoteLimitsSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            symbol=reader.read_string(),
+            book=enums.read_book_kind(reader),
+            window_ms=reader.read_long(),
+            contracts=reader.read_optional_long(),
+            percent=reader.read_optional_long(),
+            net_contracts=reader.read_optional_long(),
+            net_delta=reader.read_optional_long(),
+            venue=enums.read_venue(reader),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class QuoteLimitReached(wire.Event):
+    """A maker reached a quote protection. Its quotes are pulled next."""
+
+    TYPE: ClassVar[str] = "quote_limit_reached"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "symbol",
+        "book",
+        "venue",
+        "measure",
+        "total",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        symbol: str,
+        book: enums.BookKind,
+        venue: enums.Venue,
+        measure: str,
+        total: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.symbol = symbol
+        self.book = book
+        self.venue = venue
+        self.measure = measure
+        self.total = total
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 44
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.symbol)
+        enums.write_book_kind(out, self.book)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.measure)
+        wire.write_long(out, self.total)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "QuoteLimitReached":
+        return QuoteLimitReached(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            symbol=reader.read_string(),
+            book=enums.read_book_kind(reader),
+            venue=enums.read_venue(reader),
+            measure=reader.read_string(),
+            total=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedBook(wire.Event):
+    """Carried state: what a book remembers besides its interest."""
+
+    TYPE: ClassVar[str] = "carried_book"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "series",
+        "last_price",
+        "away_bid",
+        "away_ask",
+        "makers",
+        "quoted",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        series: str,
+        last_price: int | None = None,
+        away_bid: int | None = None,
+        away_ask: int | None = None,
+        makers: tuple[str, ...],
+        quoted: tuple[int, ...],
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.series = series
+        self.last_price = last_price
+        self.away_bid = away_bid
+        self.away_ask = away_ask
+        self.makers = makers
+        self.quoted = quoted
+
+    def type_number(self) -> i64:
+        return 45
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        wire.write_optional_long(out, self.last_price)
+        wire.write_optional_long(out, self.away_bid)
+        wire.write_optional_long(out, self.away_ask)
+        if self.makers:
+            wire.write_long(out, len(self.makers))
+            for makers_item in self.makers:
+                wire.write_string(out, makers_item)
+        out.append(0)
+        if self.quoted:
+            wire.write_long(out, len(self.quoted))
+            for quoted_item in self.quoted:
+                wire.write_long(out, quoted_item)
+        out.append(0)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedBook":
+        return CarriedBook(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            last_price=reader.read_optional_long(),
+            away_bid=reader.read_optional_long(),
+            away_ask=reader.read_optional_long(),
+            makers=_read_string_array(reader),
+            quoted=_read_long_array(reader),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedRisk(wire.Event):
+    """Carried state: a counting program on one venue."""
+
+    TYPE: ClassVar[str] = "carried_risk"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "risk_group",
+        "venue",
+        "tripped",
+        "resets",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        risk_group: str | None = None,
+        venue: enums.Venue,
+        tripped: enums.RiskCount | None = None,
+        resets: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.risk_group = risk_group
+        self.venue = venue
+        self.tripped = tripped
+        self.resets = resets
+
+    def type_number(self) -> i64:
+        return 46
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.risk_group)
+        enums.write_venue(out, self.venue)
+        if self.tripped is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_risk_count(out, self.tripped)
+        wire.write_long(out, self.resets)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedRisk":
+        return CarriedRisk(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            risk_group=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            tripped=enums.read_risk_count(reader) if reader.read_present() else None,
+            resets=reader.read_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedWindow(wire.Event):
+    """Carried state: part of a rolling count of the program or protection before it."""
+
+    TYPE: ClassVar[str] = "carried_window"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "number", "times", "amounts")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        number: int,
+        times: tuple[int, ...],
+        amounts: tuple[int, ...],
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.number = number
+        self.times = times
+        self.amounts = amounts
+
+    def type_number(self) -> i64:
+        return 47
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.number)
+        if self.times:
+            wire.write_long(out, len(self.times))
+            for times_item in self.times:
+                wire.write_long(out, times_item)
+        out.append(0)
+        if self.amounts:
+            wire.write_long(out, len(self.amounts))
+            for amounts_item in self.amounts:
+                wire.write_long(out, amounts_item)
+        out.append(0)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedWindow":
+        return CarriedWindow(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            number=reader.read_long(),
+            times=_read_long_array(reader),
+            amounts=_read_long_array(reader),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -1878,4 +3590,50 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return CarriedInterest.read(reader)
     if number == 24:
         return CarriedTimer.read(reader)
+    if number == 25:
+        return Elected.read(reader)
+    if number == 26:
+        return Refilled.read(reader)
+    if number == 27:
+        return Repriced.read(reader)
+    if number == 28:
+        return AwayQuoted.read(reader)
+    if number == 29:
+        return Exposed.read(reader)
+    if number == 30:
+        return ExposureEnded.read(reader)
+    if number == 31:
+        return Routed.read(reader)
+    if number == 32:
+        return CancelPending.read(reader)
+    if number == 33:
+        return RouteReturned.read(reader)
+    if number == 34:
+        return TradeCorrected.read(reader)
+    if number == 35:
+        return MarketHalted.read(reader)
+    if number == 36:
+        return RotationOrdered.read(reader)
+    if number == 37:
+        return ClassAdjusted.read(reader)
+    if number == 38:
+        return HoldingAdjusted.read(reader)
+    if number == 39:
+        return ExchangeSet.read(reader)
+    if number == 40:
+        return RiskLimitsSet.read(reader)
+    if number == 41:
+        return RiskTripped.read(reader)
+    if number == 42:
+        return RiskCleared.read(reader)
+    if number == 43:
+        return QuoteLimitsSet.read(reader)
+    if number == 44:
+        return QuoteLimitReached.read(reader)
+    if number == 45:
+        return CarriedBook.read(reader)
+    if number == 46:
+        return CarriedRisk.read(reader)
+    if number == 47:
+        return CarriedWindow.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -43,6 +43,13 @@ def parse_quantity(text: str) -> int:
     return quantity
 
 
+def parse_id(text: str) -> int:
+    number = parse_decimal(text, 0)
+    if abs(number) >= 1 << 62:
+        raise ValueError("is too large for an id")
+    return number
+
+
 def parse_delta(text: str) -> int:
     delta = parse_decimal(text, DELTA_PLACES)
     if abs(delta) > UNIT_DELTA:

@@ -17,8 +17,8 @@ AVRO_FOLDER = Path(__file__).parent / "avro"
 class Field:
     """`kind` is a primitive's name, or `enum`; an array has the kind of its items.
 
-    `unit` says what the value means: price, delta, time, time_of_day, date, series, symbol or
-    text. It is empty for counts and names.
+    `unit` says what the value means: price, delta, time, time_of_day, date, ledger_id, series,
+    symbol or text. It is empty for counts and names.
     """
 
     name: str
@@ -42,6 +42,11 @@ class Record:
     doc: str
     number: int
     fields: tuple[Field, ...]
+
+    @property
+    def is_input(self) -> bool:
+        """False for the commands that only Strikebook itself writes."""
+        return self.name not in ("RiskTrip", "Unreadable")
 
     @property
     def type(self) -> str:

@@ -4,10 +4,14 @@ It depends on the command alone, so any client can work it out, and no batching 
 """
 
 import zlib
+from typing import Final
 
 from strikebook.schemas import commands
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.wire import Command
+
+# Each shard gives order and trade ids from a range of its own.
+IDS_PER_SHARD: Final = 1_000_000_000_000
 
 
 def class_of(command: Command) -> str | None:
@@ -24,9 +28,16 @@ def shard_of(symbol: str, shards: int) -> int:
     return zlib.crc32(symbol.encode()) % shards
 
 
+def home_of(command: Command, shards: int) -> int | None:
+    """The one shard that gets the command, or None if all do."""
+    if isinstance(command, commands.Bust):
+        return max(command.trade_id, 0) // IDS_PER_SHARD % shards
+    symbol = class_of(command)
+    return None if symbol is None else shard_of(symbol, shards)
+
+
 def goes_to(command: Command, shard: int, shards: int) -> bool:
-    symbol = None if shards == 1 else class_of(command)
-    return symbol is None or shard_of(symbol, shards) == shard
+    return shards == 1 or home_of(command, shards) in (None, shard)
 
 
 def _class_of_legs(legs: str) -> str:

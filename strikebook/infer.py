@@ -3,7 +3,7 @@
 It runs a matcher of its own beside the rows, so it knows exactly what the real one will lack.
 """
 
-from typing import final
+from typing import Final, final
 
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import commands
@@ -13,6 +13,16 @@ from strikebook.schemas.routing import goes_to
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.times import EARLIEST, LATEST, new_york_date
 from strikebook.schemas.wire import Command
+
+_SETTINGS: Final = (
+    "member",
+    "account",
+    "class",
+    "series",
+    "exchange",
+    "risk_limits",
+    "quote_limits",
+)
 
 
 @final
@@ -54,7 +64,7 @@ class Inference:
         """Close the last day, provisionally, since the file may yet grow."""
         exchange = self._exchange
         if exchange.day_open and new_york_date(self._time) == exchange.date:
-            self._add(commands.CloseDay(time=exchange.journal.now, provisional=True))
+            self._close(provisional=True)
         return self._drain()
 
     def _drain(self) -> list[bytes]:
@@ -67,10 +77,17 @@ class Inference:
             self._matcher.apply(command)
             self._out.append(encode(command))
 
+    def _close(self, provisional: bool) -> None:
+        """Exposures run their course first, as they would have before a real close."""
+        exchange = self._exchange
+        while exchange.exposures and exchange.timers.next_deadline < exchange.day_end:
+            self._add(commands.Tick(time=exchange.timers.next_deadline))
+        self._add(commands.CloseDay(time=exchange.journal.now, provisional=provisional))
+
     def _infer_day(self, command: Command) -> None:
         exchange, date = self._exchange, new_york_date(self._time)
         if exchange.day_open and date > exchange.date:
-            self._add(commands.CloseDay(time=exchange.journal.now))
+            self._close(provisional=False)
         if exchange.day_open or isinstance(command, commands.OpenDay):
             return
         is_resumed = exchange.provisional and date == exchange.date
@@ -101,9 +118,19 @@ class Inference:
                     self._member(name, is_maker=True)
         elif isinstance(command, commands.Series):
             self._class(root_of(command.series))
-        elif isinstance(command, commands.Delta):
+        elif isinstance(command, (commands.Delta, commands.AwayQuote)):
             self._series(command.series)
-        elif isinstance(command, commands.Underlying):
+        elif isinstance(
+            command, (commands.Underlying, commands.Rotation, commands.CorporateAction)
+        ):
+            self._class(command.symbol)
+        elif isinstance(command, commands.Response):
+            self._member(command.member, is_maker=command.capacity is Capacity.MARKET_MAKER)
+            self._account(command.account, command.member)
+        elif isinstance(command, commands.RiskLimits):
+            self._member(command.member, is_maker=False)
+        elif isinstance(command, commands.QuoteLimits):
+            self._member(command.member, is_maker=True)
             self._class(command.symbol)
 
     def _member(self, name: str, is_maker: bool) -> None:
@@ -158,6 +185,4 @@ class Inference:
 
 
 def _needs_a_day(command: Command) -> bool:
-    return not isinstance(
-        command, commands.Member | commands.Account | commands.Class | commands.Series
-    )
+    return command.TYPE not in _SETTINGS

@@ -131,10 +131,10 @@ class Ledger:
         """
         if shard is not None and not 0 <= shard < len(self._shards):
             raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
-        shards = self._shards if shard is None else [self._shards[shard]]
+        chosen = self._shards if shard is None else [self._shards[shard]]
         if follow or live or standby:
-            return matching.follow(shards, live, standby, stop or threading.Event())
-        return sum(matching.catch_up(each, self._meter) for each in shards)
+            return matching.follow(self._shards, chosen, live, standby, stop or threading.Event())
+        return matching.catch_up(self._shards, chosen, self._meter)
 
     def project(
         self, *, rebuild: bool = False, follow: bool = False, stop: threading.Event | None = None

@@ -9,7 +9,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from strikebook import recovery, service, snapshots
@@ -17,6 +17,7 @@ from strikebook.disk import BusyError
 from strikebook.feed import new_events
 from strikebook.logs.base import Batch, InterruptedWriteError, Shard, Writer
 from strikebook.meter import Meter
+from strikebook.risk_watch import RiskWatch
 from strikebook.schemas import catalog, commands
 from strikebook.schemas.entries import encode
 from strikebook.schemas.errors import VerificationError
@@ -167,8 +168,22 @@ class ShardMatcher:
                 self._ticked = deadline
 
 
-def catch_up(shard: Shard, meter: Meter) -> int:
-    """Return once the commands now waiting are answered, by this matcher or another."""
+def catch_up(shards: Sequence[Shard], chosen: Sequence[Shard], meter: Meter) -> int:
+    """Return once the commands now waiting are answered, and any trips that they cause."""
+    watch = _risk_watch(shards, chosen)
+    answered = sum(_catch_up(shard, meter) for shard in chosen)
+    if watch is not None and watch.catch_up():
+        answered += sum(_catch_up(shard, meter) for shard in chosen)
+    return answered
+
+
+def _risk_watch(shards: Sequence[Shard], chosen: Sequence[Shard]) -> RiskWatch | None:
+    """The risk process runs beside the matcher of shard 0. One shard alone needs none."""
+    return RiskWatch(shards) if len(shards) > 1 and shards[0] in chosen else None
+
+
+def _catch_up(shard: Shard, meter: Meter) -> int:
+    """It may be another matcher that answers them."""
     shard.commands.mend()
     shard.events.mend()
     matcher = ShardMatcher(shard, threading.Event())
@@ -187,23 +202,30 @@ def catch_up(shard: Shard, meter: Meter) -> int:
     return matcher.answered
 
 
-def follow(shards: Sequence[Shard], live: bool, standby: bool, stop: threading.Event) -> int:
-    """Serve each shard in a thread of its own. If one fails, all stop."""
-
-    def serve(shard: Shard) -> int:
+def follow(
+    shards: Sequence[Shard],
+    chosen: Sequence[Shard],
+    live: bool,
+    standby: bool,
+    stop: threading.Event,
+) -> int:
+    """Serve each chosen shard in a thread of its own. If one fails, all stop."""
+    watch = _risk_watch(shards, chosen)
+    matchers = [ShardMatcher(shard, stop, live) for shard in chosen]
+    with ThreadPoolExecutor(len(matchers) + 1) as pool:
+        tasks = [pool.submit(_serve, matcher, standby) for matcher in matchers]
+        if watch is not None:
+            tasks.append(pool.submit(service.keep_trying, lambda: watch.follow(stop), stop))
         try:
-            return _serve(ShardMatcher(shard, stop, live), standby)
+            wait(tasks, return_when=FIRST_COMPLETED)
         finally:
             stop.set()
-
-    with ThreadPoolExecutor(len(shards)) as pool:
-        try:
-            return sum(pool.map(serve, shards))
-        finally:
-            stop.set()
+    for task in tasks:
+        task.result()
+    return sum(matcher.answered for matcher in matchers)
 
 
-def _serve(matcher: ShardMatcher, standby: bool) -> int:
+def _serve(matcher: ShardMatcher, standby: bool) -> None:
     number = matcher.shard.number
 
     def take_a_turn() -> None:
@@ -215,4 +237,3 @@ def _serve(matcher: ShardMatcher, standby: bool) -> int:
             matcher.lead(follow=True)
 
     service.keep_trying(take_a_turn, matcher.stop, shard=number)
-    return matcher.answered

@@ -20,13 +20,13 @@ from strikebook.schemas import catalog
 from strikebook.schemas.entries import decode_commands
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Delivery
-from strikebook.schemas.routing import class_of, goes_to
+from strikebook.schemas.routing import home_of
 
 if TYPE_CHECKING:
     from strikebook.producers.sources import Source
 
 BATCHES_PER_APPEND = 32
-MOST_ATTEMPTS = 5
+MOST_ATTEMPTS = 8
 
 
 @dataclass
@@ -95,7 +95,8 @@ class _ShardSubmit:
                 self.result.added, self.result.inferred = before.added, before.inferred
                 if attempt == MOST_ATTEMPTS:
                     raise
-                time.sleep(random.uniform(0, attempt))  # it may be a twin that interrupted
+                # If it was a twin with the same input that interrupted, let that one finish.
+                time.sleep(random.uniform(0.5, 1) * min(2 ** (attempt - 1), 16))
 
     def _append(self, show: Callable[[int], None]) -> None:
         # Inputs that begin alike take turns, since each must see the other's receipts.
@@ -151,9 +152,9 @@ class _ShardSubmit:
             return rows
         own = []
         for row, command in zip(rows, decode_commands(b"".join(rows))[0], strict=True):
-            if goes_to(command, self.shard.number, self.shards):
+            if (home := home_of(command, self.shards)) in (None, self.shard.number):
                 own.append(row)
-                self.result.added += self.shard.number == 0 or class_of(command) is not None
+                self.result.added += (home or 0) == self.shard.number
         return own
 
     def _inference(self) -> Inference:

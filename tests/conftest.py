@@ -1,4 +1,6 @@
+import os
 import uuid
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -7,7 +9,7 @@ pytest.register_assert_rewrite("support")
 
 from strikebook import Ledger  # noqa: E402
 from support.brokers import any_broker  # noqa: E402
-from support.market import Market  # noqa: E402
+from support.market import CITED, Market  # noqa: E402
 from support.program import Program  # noqa: E402
 
 # The same examples on every run, so that a failure is never a matter of luck.
@@ -80,3 +82,9 @@ def program(tmp_path):
     running = Program(tmp_path)
     yield running
     running.end_services()
+
+
+def pytest_sessionfinish():
+    """For test_rule_table.py, which runs the scenarios in a process of their own."""
+    if path := os.environ.get("STRIKEBOOK_TEST_CITED"):
+        Path(path).write_text("\n".join(CITED))

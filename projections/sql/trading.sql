@@ -1,4 +1,12 @@
--- One row per fill between two parties.
+-- The latest correction of each trade that has one.
+CREATE VIEW state.corrections (
+    trade_id,  -- The trade.
+    seq,       -- The correction's event.
+    price      -- The new price; NULL if the trade is void.
+) AS
+SELECT trade_id, max(seq), arg_max_null(price, seq) FROM log.trade_corrected WHERE NOT carried GROUP BY ALL;
+
+-- One row per fill between two parties. Void trades are left out.
 CREATE VIEW trades (
     trade_id,       -- The ledger's id for the trade.
     shard,          -- The shard that trades the class.
@@ -7,7 +15,7 @@ CREATE VIEW trades (
     date,           -- The trading date.
     venue,          -- ISE or GEMINI.
     series,         -- The series, as an unpadded OSI symbol.
-    price,          -- The price per share.
+    price,          -- The price per share, after any adjustment.
     qty,            -- Contracts.
     buy_member,     -- The buyer's member.
     buy_account,    -- The buyer's account.
@@ -24,74 +32,13 @@ CREATE VIEW trades (
     tier            -- The allocation step; log.trade has its arithmetic.
 ) AS
 SELECT
-    trade_id, shard, seq, time, date, venue, series, price, qty,
+    trade_id, shard, trade.seq, time, date, venue, series, coalesce(corrections.price, trade.price), qty,
     buy_member, buy_account, buy_id, buy_order_id, buy_capacity,
     sell_member, sell_account, sell_id, sell_order_id, sell_capacity,
     aggressor, rule, tier
-FROM log.trade;
-
--- One row per order, across its replaces. Rejected orders are included.
-CREATE VIEW orders (
-    order_id,  -- The ledger's id for the order.
-    shard,     -- The shard that trades the class.
-    seq,       -- The number of the event that accepted or rejected it.
-    time,      -- When it arrived, UTC.
-    venue,     -- ISE or GEMINI.
-    member,    -- The member.
-    id,        -- The member's id for it, after any replace.
-    first_id,  -- The member's id for it when it arrived.
-    account,   -- The account.
-    capacity,  -- For whom it was entered.
-    series,    -- The series, as an unpadded OSI symbol.
-    side,      -- buy or sell.
-    price,     -- The limit, after any replace; NULL for a market order.
-    qty,       -- Contracts, fills included, after any replace.
-    tif,       -- Time in force.
-    filled,    -- Contracts traded.
-    status,    -- open, filled, cancelled, expired or rejected.
-    reason,    -- Why it was cancelled, expired or rejected.
-    rule       -- The rule paragraph for that reason.
-) AS
-WITH replaces AS (
-    SELECT order_id, arg_max({'id': id, 'qty': qty, 'price': price}, seq) AS latest
-    FROM log.replaced
-    GROUP BY order_id
-), fills AS (
-    SELECT order_id, sum(qty)::BIGINT AS filled
-    FROM (
-        SELECT buy_order_id AS order_id, qty FROM log.trade
-        UNION ALL
-        SELECT sell_order_id, qty FROM log.trade
-    )
-    GROUP BY order_id
-), endings AS (
-    -- A reinstatement undoes the expiry before it.
-    SELECT order_id, arg_max({'status': status, 'reason': reason, 'rule': rule}, seq) AS ending
-    FROM (
-        SELECT order_id, seq, 'cancelled' AS status, reason, rule FROM log.cancelled
-        UNION ALL
-        SELECT order_id, seq, 'expired', reason, rule FROM log.expired
-        UNION ALL
-        SELECT order_id, seq, NULL, NULL, NULL FROM log.reinstated
-    )
-    GROUP BY order_id
-)
-SELECT
-    order_id, shard, seq, time, venue, member, coalesce(latest.id, id), id,
-    account, capacity, series, side, coalesce(latest.price, price), coalesce(latest.qty, qty), tif,
-    coalesce(filled, 0),
-    coalesce(ending.status, CASE WHEN filled = coalesce(latest.qty, qty) THEN 'filled' ELSE 'open' END),
-    ending.reason, ending.rule
-FROM log.accepted
-LEFT JOIN replaces USING (order_id)
-LEFT JOIN fills USING (order_id)
-LEFT JOIN endings USING (order_id)
-UNION ALL
-SELECT
-    order_id, shard, seq, time, venue, member, id, id,
-    account, capacity, series, side, price, qty, tif, 0, 'rejected', reason, rule
-FROM log.rejected
-WHERE order_id IS NOT NULL;
+FROM log.trade
+LEFT JOIN state.corrections USING (trade_id)
+WHERE corrections.seq IS NULL OR corrections.price IS NOT NULL;
 
 -- One row per change of a book's displayed best prices or sizes.
 CREATE VIEW top_of_book (
@@ -129,7 +76,8 @@ WITH numbered AS (
         (command, member, id, account, series, stamped, reason, detail) AS what,
         row_number() OVER (PARTITION BY shard, what ORDER BY seq) AS nth,
         series IS NULL AND command IN (
-            'member', 'account', 'open_day', 'close_day', 'tick', 'cancel', 'replace'
+            'member', 'account', 'open_day', 'close_day', 'tick', 'market_halt', 'exchange',
+            'risk_limits', 'risk_reset', 'risk_trip', 'cancel', 'replace', 'response', 'route_result'
         ) AS is_broadcast
     FROM log.rejected
 )
@@ -140,7 +88,8 @@ QUALIFY NOT is_broadcast OR (
     shard = min(shard) OVER copies
     -- An order is unknown only if it is unknown on every shard.
     AND (
-        reason <> 'the member has no live order with this id' OR detail IS NOT NULL
+        reason NOT IN ('the member has no live order with this id', 'no such order is exposed')
+        OR detail IS NOT NULL
         OR count(*) OVER copies = (SELECT shards FROM state.definition)
     )
 );

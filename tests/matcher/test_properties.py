@@ -4,15 +4,12 @@ from collections import Counter
 
 import pytest
 
-from strikebook.schemas import events
+from strikebook.matcher.counting import Window
+from strikebook.schemas import events, records
 from strikebook.schemas.enums import Phase, Tier
 from support import flows
 from support.market import Market
 from support.naive import NaiveBook, summary
-
-
-def books(market):
-    return [book for each in market.matcher.exchange.series.values() for book in each.books]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -22,41 +19,98 @@ def test_every_event_agrees_with_the_naive_book(market, seed):
         given = market.apply(command)
         assert [summary(event) for event in given] == naive.apply(command), command
         tiers |= {event.tier for event in given if isinstance(event, events.Trade)}
-    assert tiers >= {Tier.CUSTOMER, Tier.PREFERRED, Tier.PRIMARY, Tier.PRO_RATA}
+    assert tiers >= set(Tier) - {Tier.SMALL_ORDER}
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_contracts_are_conserved_and_no_open_book_is_left_crossed(pre_open, seed):
-    """What the events say is still open of each order is just what the books hold."""
-    total, gone, limits = {}, Counter(), {}
-    for command in flows.eventful(seed, 1500):
+    """What the events say is still open of each order is just what the matcher holds."""
+    total, gone, exchange = {}, Counter(), pre_open.matcher.exchange
+    for command in flows.eventful(seed, 2000, pre_open):
         for event in pre_open.apply(command):
             if isinstance(event, events.Accepted | events.Replaced):
-                total[event.order_id], limits[event.order_id] = event.qty, event.price
-            elif isinstance(event, events.Cancelled | events.Expired):
+                total[event.order_id] = event.qty
+            elif isinstance(event, events.Cancelled | events.Expired | events.RouteReturned):
                 gone[event.order_id] += event.qty
             elif isinstance(event, events.Reinstated) and event.order_id:
                 gone[event.order_id] -= event.qty
             elif isinstance(event, events.Trade):
                 assert event.qty > 0
-                assert event.price <= (limits.get(event.buy_order_id) or event.price)
-                assert event.price >= (limits.get(event.sell_order_id) or event.price)
                 gone[event.buy_order_id] += event.qty
                 gone[event.sell_order_id] += event.qty
-        held = [each for book in books(pre_open) for each in book.interests() if not each.is_quote]
-        still_open = {id: qty - gone[id] for id, qty in total.items() if qty != gone[id]}
-        assert {each.order_id: each.leaves for each in held} == still_open
-        for book in books(pre_open):
-            bid, ask = book.bids.best(), book.asks.best()
+        held = {
+            each.order_id: each.leaves for book in exchange.all_books() for each in book.orders()
+        }
+        total = {id: qty for id, qty in total.items() if qty != gone[id] or exchange.provisional}
+        assert held == {id: qty - gone[id] for id, qty in total.items() if qty != gone[id]}
+        assert len(held) == sum(len(member.orders) for member in exchange.members.values())
+        for book in exchange.all_books():
+            bid, ask = book.bids.best_displayed(), book.asks.best_displayed()
             if bid and ask and book.option_class.phase is Phase.OPEN:
                 assert bid.price < ask.price
     assert gone[None] > 0  # quotes traded too
 
 
 @pytest.mark.parametrize("seed", range(10))
+def test_no_fill_breaks_a_limit_a_least_size_or_the_away_quote(pre_open, seed):
+    orders, limits, away, filled = {}, {}, {}, Counter()
+    for command in flows.eventful(seed, 2000, pre_open):
+        before = Counter(filled)
+        for event in pre_open.apply(command):
+            if isinstance(event, events.Accepted):
+                orders[event.order_id] = event
+            if isinstance(event, events.Accepted | events.Replaced | events.Repriced):
+                limits[event.order_id] = event.price
+                if isinstance(event, events.Replaced):
+                    orders[event.order_id].qty = event.qty
+            elif isinstance(event, events.AwayQuoted):
+                away = {"buy": event.ask, "sell": event.bid}
+            elif isinstance(event, events.DayClosed | events.DayOpened):
+                away = away if pre_open.matcher.exchange.all_books()[0].asks.away < 10**9 else {}
+            elif isinstance(event, events.Trade):
+                for side, sign, id in (
+                    ("buy", 1, event.buy_order_id),
+                    ("sell", -1, event.sell_order_id),
+                ):
+                    filled[id] += event.qty
+                    assert sign * event.price <= sign * (limits.get(id) or event.price)
+                    is_protected = event.aggressor in (side, None) and event.venue == "ISE"
+                    if is_protected and not (id and orders[id].iso):
+                        assert sign * event.price <= sign * (away.get(side) or event.price)
+                    assert not (id and orders[id].add_liquidity and event.aggressor == side)
+        for id, qty in (filled - before).items():
+            if id and (order := orders[id]):
+                is_whole = order.all_or_none or order.tif == "fok"
+                left = order.qty - before[id]
+                assert qty >= (left if is_whole else min(order.min_qty or 1, left))
+
+
+def test_the_flow_reaches_every_kind_of_event():
+    seen = set()
+    for seed in range(10):
+        market = Market()
+        seen |= {
+            e.TYPE for command in flows.eventful(seed, 2000, market) for e in market.apply(command)
+        }
+    never = {"restamped", "position_set", "delta_set", "holding_adjusted", "carried_timer"}
+    assert {record.type for record in records.records("events")} - seen == never
+
+
+def test_a_rolling_count_keeps_only_its_window_and_handles_each_amount_twice():
+    """So its cost per order is constant, however long the day or the window."""
+    window, moved = Window(), 0
+    for now in range(20_000):
+        times = window.times
+        assert window.add(now, 2, 500) == 2 * min(now + 1, 500)
+        moved += len(window.times) if window.times is not times else 0
+        assert len(window.times) <= 1002
+    assert moved <= 20_000
+
+
+@pytest.mark.parametrize("seed", range(10))
 def test_a_restart_after_every_command_gives_the_same_events(seed):
     unbroken, restarted = Market(), Market()
-    for command in flows.eventful(seed, 600):
+    for command in flows.eventful(seed, 1200, unbroken):
         assert restarted.apply(command) == unbroken.apply(command), command
         restarted.restart()
 
@@ -64,7 +118,7 @@ def test_a_restart_after_every_command_gives_the_same_events(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_every_command_is_answered_and_every_event_says_why(pre_open, seed):
     journal = pre_open.matcher.journal
-    for command in flows.eventful(seed, 1500):
+    for command in flows.eventful(seed, 1500, pre_open):
         seq, now = journal.seq, journal.now
         answer = pre_open.apply(command)
         assert answer

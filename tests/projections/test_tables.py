@@ -159,3 +159,72 @@ def test_sql_only_reads(ledger, query):
 def test_sql_allows_every_way_of_reading(ledger, query):
     ledger.run(simulate(5, 200))
     assert ledger.sql(query).num_rows > 0
+
+
+def held(ledger, date):
+    query = (
+        "select account, series, long_qty - short_qty from positions where date = ? order by all"
+    )
+    return rows_of(ledger.sql(query, [date]))
+
+
+def cross(qty, series=CALL):
+    return [
+        order("s", "sell", qty, "1.00", series=series),
+        order("b", "buy", qty, "1.00", "EAM2", series=series),
+    ]
+
+
+def test_a_bust_voids_or_reprices_a_trade_and_orders_and_positions_follow(ledger):
+    busts = [row("bust", trade_id=1), row("bust", trade_id=2, price="0.90")]
+    ledger.run(reference() + day("2014-06-05", *cross(5), *cross(7), *busts))
+    assert rows_of(ledger.sql("select trade_id, price::varchar from trades")) == [(2, "0.9000")]
+    assert rows_of(ledger.sql("select filled, status from orders where id = 'b' order by seq")) == [
+        (0, "cancelled"),
+        (7, "filled"),
+    ]
+    assert held(ledger, "2014-06-05") == [("EAM1", CALL, -7), ("EAM2", CALL, 7)]
+
+
+def test_a_later_days_bust_leaves_the_closed_day_and_any_holding_set_since(ledger):
+    ledger.run(
+        reference()
+        + day("2014-06-05", *cross(5))
+        + day("2014-06-06", position("EAM2", 100))
+        + day("2014-06-09", row("bust", trade_id=1))
+    )
+    assert held(ledger, "2014-06-05") == [("EAM1", CALL, -5), ("EAM2", CALL, 5)]
+    assert held(ledger, "2014-06-09") == [("EAM2", CALL, 100)]
+
+
+def test_a_split_multiplies_holdings_even_where_a_new_name_is_an_old_one(ledger):
+    double, half = "XYZ140719C00100000", "XYZ140719C00025000"
+    split = row("corporate_action", symbol="XYZ", split="2:1")
+    first = [
+        row("series", series=double),
+        *cross(3, double),
+        *cross(10),
+        position("PMM", 100, "XYZ"),
+    ]
+    ledger.run(
+        reference()
+        + day("2014-06-05", *first)
+        + day("2014-06-06", split, *cross(1))
+        + day("2014-06-09", row("bust", trade_id=1))
+    )
+    after = [("EAM2", half, 20), ("EAM2", CALL, 7), ("PMM", "XYZ", 200)]
+    assert held(ledger, "2014-06-06")[2:] == after
+    assert held(ledger, "2014-06-09")[2:4] == [("EAM2", half, 20), ("EAM2", CALL, 1)]
+
+
+def test_a_fill_at_another_exchange_moves_the_order_and_the_position_but_is_no_trade(ledger):
+    routed = [
+        row("away_quote", series=CALL, ask="1.05", ask_size=9),
+        order("a", "buy", 10, "1.05"),
+        row("route_result", "10:00:01", member="EAM1", id="a", qty=9, price="1.05"),
+    ]
+    assert ledger.run(reference() + day("2014-06-05", *routed)).trades == 0
+    assert rows_of(ledger.sql("select filled, filled_away, status from orders")) == [
+        (9, 9, "cancelled")
+    ]
+    assert held(ledger, "2014-06-05") == [("EAM1", CALL, 9)]

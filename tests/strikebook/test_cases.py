@@ -10,7 +10,9 @@ CASES = [
     "accounts_in_concert_reach_200",
     "customer_then_primary_then_pro_rata",
     "day_expires_and_gtc_carries",
+    "limit_state_holds_stops",
     "pro_rata_is_recomputed",
+    "risk_protection_stays_until_reset",
 ]
 
 

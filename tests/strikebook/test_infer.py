@@ -52,3 +52,14 @@ def test_nothing_is_inferred_that_the_file_or_the_ledger_has(ledger):
     early = order("early", "buy", 1, "1.00", time="09:20:00")
     ledger.submit(reference())
     assert ledger.submit([opens, early, underlying, close], infer=True).inferred == 0
+
+
+def test_a_flash_at_the_end_of_the_file_runs_its_course(ledger):
+    response = {"member": "EAM2", "id": "r", "capacity": "firm", "to_member": "EAM1", "to_id": "a"}
+    rows = [
+        row("away_quote", series=CALL, ask="1.05", ask_size=9),
+        bare("a", "buy", 5, "1.05"),
+        row("response", qty=5, price="1.04", **response),
+    ]
+    assert ledger.run(rows, infer=True).rejects == {}
+    assert rows_of(ledger.sql(FILLS)) == [("a", "r", 5)]

@@ -4,9 +4,11 @@ from strikebook import InputError, Ledger
 from strikebook.producers.simulator import simulate
 from strikebook.schemas.routing import shard_of
 from support import digest_in_a_folder, rows_of
-from support.rows import account, order, position, reference, row
+from support.program import eventually
+from support.rows import CALL, account, day, order, position, reference, row
 
 SYMBOLS = ["AAA", "BBB", "EEE", "XYZ"]
+OTHER = "AAA140719C00050000"
 COMPARED = [
     "select * exclude (trade_id, shard, seq, buy_order_id, sell_order_id) from trades",
     "select * exclude (order_id, shard, seq) from orders",
@@ -15,7 +17,7 @@ COMPARED = [
     "from positions",
     "from accounts",
     "from days",
-    "from position_report(date '2014-06-06')",
+    "from position_report(date '2014-06-05')",
 ]
 
 
@@ -47,6 +49,7 @@ def same_rows(one, other, queries):
 def test_shards_give_one_set_of_projections_with_unique_ids(ledger, tmp_path, where):
     assert len({shard_of(symbol, 3) for symbol in SYMBOLS}) > 1
     rows = [*four_classes(), account("X", member="NOBODY")]
+    rows.insert(100, {**position("A01", 500, "EEE140711C00045000"), "time": rows[99]["time"]})
     with Ledger.init(tmp_path / "sharded", shards=3, **where) as sharded:
         first, second = sharded.run(rows[:1000]), sharded.run(rows)
         assert (first.submission.added, second.submission.added) == (1000, len(rows) - 1000)
@@ -96,3 +99,61 @@ def test_init_again_must_agree_with_the_ledger(sharded):
     assert Ledger.init(sharded.folder).status().shards == 3
     with pytest.raises(InputError, match="another --shards"):
         Ledger.init(sharded.folder, shards=2)
+
+
+def risky_start(**terms):
+    """Three orders a second are allowed, and each class is on another shard."""
+    assert len({shard_of(symbol, 3) for symbol in ("AAA", "XYZ")}) == 2
+    listing = [row("class", symbol="AAA"), row("series", series=OTHER)]
+    limits = row("risk_limits", member="EAM1", regular_orders=3, regular_orders_ms=1000, **terms)
+    return reference() + day("2014-06-05", *listing, limits, close=False)
+
+
+def alternating(*ids, time="10:00:01"):
+    return [
+        order(id, "buy", 1, "1.00", series=[CALL, OTHER][n % 2], time=time)
+        for n, id in enumerate(ids)
+    ]
+
+
+def statuses(ledger):
+    return dict(rows_of(ledger.sql("select id, status from orders")))
+
+
+def test_a_count_that_no_shard_exceeds_alone_trips_them_all_until_a_reset(sharded):
+    sharded.run(risky_start(cancel_all=True) + alternating("a", "b", "c"))
+    assert sharded.sql("from log.risk_tripped").num_rows == 0
+    sharded.run(alternating("x", "d")[1:])
+    assert set(statuses(sharded).values()) == {"cancelled"}
+    assert sharded.match() == 0
+    sharded.run(alternating("e", "f", time="10:00:05"))
+    sharded.run(
+        [row("risk_reset", "10:00:06", member="EAM1"), *alternating("g", "h", time="10:00:07")]
+    )
+    assert [statuses(sharded)[id] for id in "efgh"] == ["rejected", "rejected", "open", "open"]
+    sharded.replay()
+
+
+def test_orders_in_different_windows_on_different_shards_do_not_trip(sharded):
+    sharded.run(
+        risky_start() + alternating("a", "b", "c") + alternating("d", "e", "f", time="10:00:02")
+    )
+    assert sharded.sql("from log.risk_tripped").num_rows == 0
+
+
+def test_a_trip_does_not_come_back_after_a_reset_that_is_already_in_the_log(sharded):
+    reset = row("risk_reset", "10:00:02", member="EAM1")
+    sharded.run([*risky_start(), *alternating("a", "b", "c", "d"), reset])
+    assert sharded.run(alternating("e", time="10:00:09")).rejects == {}
+
+
+def test_the_risk_process_runs_beside_shard_0s_service(program, where):
+    with Ledger.init(program.folder / "ledger", shards=3, **where) as ledger:
+        for number in range(3):
+            program.service("match", "--follow", "--shard", number).wait_for("leading")
+        ledger.submit(risky_start() + alternating("a", "b", "c", "d"))
+        program.services[0].wait_for("risk trip", 3)
+        ledger.submit(alternating("e", "f", time="10:00:05"))
+        eventually(lambda: ledger.status().match_lag == 0)
+        assert [statuses(ledger)[id] for id in "def"] == ["open", "rejected", "rejected"]
+        ledger.replay()

@@ -2,7 +2,16 @@
 
 import random
 
-from strikebook.schemas.times import MILLISECOND, SECOND, format_date, format_time, parse_time
+from strikebook.schemas.enums import Place
+from strikebook.schemas.times import (
+    DAY,
+    HOUR,
+    MILLISECOND,
+    SECOND,
+    format_date,
+    format_time,
+    parse_time,
+)
 from support.market import MAKERS, SERIES, to_command
 
 CAPACITIES = ["priority_customer", "professional_customer", "firm"]
@@ -21,7 +30,7 @@ def trading_row(draw):
     target = {"member": draw.choice(["EAM1", "EAM2"]), "id": f"o{draw.randrange(25)}"}
     side, kind = draw.choice(["buy", "sell"]), draw.random()
     if kind < 0.5:
-        return {
+        order = {
             "type": "order",
             **target,
             "capacity": draw.choice(CAPACITIES),
@@ -32,6 +41,11 @@ def trading_row(draw):
             "tif": draw.choice(["day", "day", "gtc", "ioc"]),
             "preferred": draw.choice([None, None, *MAKERS]),
         }
+        part = draw.randint(1, order["qty"])
+        terms = [{"tif": "fok"}, {"all_or_none": True}, {"min_qty": part}]
+        if order["price"] and order["tif"] != "ioc":
+            terms += [{"display_qty": part}] * 3
+        return order | draw.choice(terms + [{}] * 10)
     if kind < 0.6:
         return {"type": "cancel", **target}
     if kind < 0.72:
@@ -52,28 +66,108 @@ def continuous(seed, count):
         yield to_command({**trading_row(draw), "time": format_time(now + step * MILLISECOND)})
 
 
-def eventful(seed, count):
-    """Days with openings, halts, limit states, closes and changes of appointment."""
+def exotic_terms(draw, date):
+    side = draw.choice(["buy", "sell"])
+    return draw.choice(
+        [
+            {"stop_price": price(draw, side)},
+            {"stop_price": price(draw, side), "price": None},
+            {"iso": True},
+            {"do_not_route": True},
+            {"add_liquidity": draw.choice(["cancel", "reprice"])},
+            {"tif": "opening"},
+            {"tif": "gtd", "expire_date": format_date(date + draw.randint(0, 2))},
+            {"risk_group": "desk"},
+        ]
+    )
+
+
+def happening(draw):
+    """Anything but an order or a quote."""
+    member, bid = draw.choice(["EAM1", "EAM2"]), draw.randint(96, 102)
+    group, cmms = draw.choice([None, "desk"]), draw.sample(MAKERS[1:], 2)
+    state = draw.choice(["open"] * 5 + ["halted", "limit", "normal", "normal"])
+    choices = [
+        *[{"type": "underlying", "symbol": "XYZ", "state": state}] * 8,
+        *[
+            {
+                "type": "away_quote",
+                "series": SERIES,
+                "bid": bid / 100,
+                "ask": (bid + draw.randint(0, 6)) / 100,
+            }
+        ]
+        * 4,
+        *[{"type": "risk_reset", "member": member, "risk_group": group}] * 3,
+        {"type": "away_quote", "series": SERIES},
+        {"type": "class", "symbol": "XYZ", "cmms": cmms, "backup_pmms": cmms[:1]},
+        {"type": "class", "symbol": "XYZ", "limit_state_stops": draw.choice(["hold", "cancel"])},
+        {"type": "market_halt", "state": draw.choice(["halted", "open", "open", "open"])},
+        {"type": "rotation", "symbol": "XYZ"},
+        {"type": "bust", "trade_id": draw.randint(1, 30), "price": draw.choice([None, "1.00"])},
+        {"type": "corporate_action", "symbol": "XYZ"},
+        {
+            "type": "risk_limits",
+            "member": member,
+            "risk_group": group,
+            "scope": draw.choice(["venue", "both"]),
+            "cancel_all": draw.random() < 0.5,
+            "regular_orders": draw.randint(8, 30),
+            "regular_contracts": draw.randint(60, 300),
+        },
+        {
+            "type": "quote_limits",
+            "member": draw.choice(MAKERS),
+            "symbol": "XYZ",
+            "book": "regular",
+            "window_ms": 5000,
+            draw.choice(["contracts", "percent", "net_contracts", "net_delta"]): draw.randint(
+                5, 60
+            ),
+        },
+    ]
+    return draw.choice(choices)
+
+
+def answer_to_waiting(draw, exchange):
+    """A response to an exposed order, or the result of a routed one."""
+    waiting = [each for book in exchange.all_books() for each in book.orders()]
+    waiting = [each for each in waiting if each.place in (Place.EXPOSED, Place.ROUTED)]
+    if not waiting:
+        return None
+    order = draw.choice(waiting)
+    terms = {
+        "qty": draw.randint(0, order.leaves + 1),
+        "price": price(draw, draw.choice(["buy", "sell"])),
+    }
+    if order.place is Place.ROUTED:
+        return {"type": "route_result", "member": order.member, "id": order.id, **terms}
+    party = {"member": "EAM2", "id": f"o{draw.randrange(25)}", "capacity": draw.choice(CAPACITIES)}
+    return {"type": "response", "to_member": order.member, "to_id": order.id, **party, **terms}
+
+
+def eventful(seed, count, market):
+    """Days that use the whole rulebook. It looks at `market` to find orders to answer."""
     draw, now = random.Random(seed), parse_time("2014-06-05T09:10:00")
-    day = 24 * 3600 * SECOND
     for _ in range(count):
-        now += draw.choice([0, MILLISECOND, 60 * SECOND])
+        now += draw.choice([0, MILLISECOND, 20 * MILLISECOND, 50 * MILLISECOND])
         kind = draw.random()
-        if kind < 0.06:
-            state = draw.choice(["open", "open", "open", "halted", "limit", "normal", "normal"])
-            rows = [{"type": "underlying", "symbol": "XYZ", "state": state}]
-        elif kind < 0.07:
-            cmms = draw.sample(MAKERS[1:], 2)
-            rows = [{"type": "class", "symbol": "XYZ", "cmms": cmms, "backup_pmms": cmms[:1]}]
-        elif kind < 0.08:
+        if kind < 0.15:
+            row = happening(draw)
+        elif kind < 0.156:
             provisional = draw.random() < 0.5
             yield to_command(
                 {"type": "close_day", "time": format_time(now), "provisional": provisional}
             )
             if not provisional or draw.random() < 0.3:
-                now = (now // day + 1) * day + 13 * 3600 * SECOND
-            rows = [{"type": "open_day", "date": format_date(now // day)}]
-        else:
-            rows = [trading_row(draw) | {"venue": draw.choice(["ISE", "ISE", "ISE", "GEMINI"])}]
-        for row in rows:
-            yield to_command({**row, "time": format_time(now)})
+                now = (now // DAY + 1) * DAY + 13 * HOUR
+            row = {"type": "open_day", "date": format_date(now // DAY)}
+        elif kind < 0.158:
+            now, row = max(now, now // DAY * DAY + 20 * HOUR - SECOND), {"type": "tick"}
+        elif kind > 0.4 or not (row := answer_to_waiting(draw, market.matcher.exchange)):
+            row = trading_row(draw)
+            if row["type"] in ("order", "quote"):
+                row["venue"] = draw.choice(["ISE"] * 5 + ["GEMINI"])
+            if row["type"] == "order" and draw.random() < 0.4:
+                row |= exotic_terms(draw, now // DAY)
+        yield to_command({**row, "time": format_time(now)})

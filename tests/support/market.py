@@ -4,6 +4,8 @@
     ann sell 10 @ 1.10 priority_customer gtc   an order with the id `ann`; the price is optional
     ann cancel
     ann replace qty=5 price=1.05
+    away quote buy 10 @ 1.00 sell 10 @ 1.05    the other exchanges' best
+    r1 response 5 @ 1.05 to=ann                a response with the id `r1`, from EAM2
     underlying state=halted                    any other command, by its type
 
 A word that is a capacity, a time in force or a flag sets that field, and so does `field=value`.
@@ -29,7 +31,9 @@ TIERS = {
     "primary": "entitlement",
     "small_order": "small order",
     "pro_rata": "pro-rata",
+    "customer_reserve": "customer reserve",
 }
+CITED = set()  # every paragraph that a scenario's events have cited
 
 
 def to_command(row, encoder=RowEncoder()):  # noqa: B008
@@ -87,6 +91,7 @@ class Market:
         for line in "\n".join(texts).splitlines():
             if line.strip():
                 self.events += self.apply(to_command(self._row(line)))
+        CITED.update(e.rule for e in self.events if "rule" in e.FIELDS)
         return Outcome("\n".join(filter(None, map(describe, self.events))))
 
     def apply(self, command):
@@ -122,13 +127,21 @@ class Market:
             row = self._order(name, words)
             self.members[name] = fields.get("member", "EAM1")
         elif words[0] == "quote":
-            row = {"type": "quote", "member": name, "series": SERIES}
+            row = {"type": "away_quote"} if name == "away" else {"type": "quote", "member": name}
+            row["series"] = SERIES
             for side, terms in zip(words[1::2], words[2::2], strict=True):
                 field = "bid" if side == "buy" else "ask"
                 row[f"{field}_size"], row[field] = terms.split("@")
+        elif words[0] == "response":
+            to, (qty, price) = fields.pop("to"), words[1].split("@")
+            row = {"type": "response", "member": "EAM2", "id": name, "qty": qty, "price": price}
+            row.update(
+                capacity=[*words, "firm"][2], to_id=to, to_member=self.members.get(to, "EAM1")
+            )
+            self.members[name] = fields.get("member", "EAM2")
         else:
             row = {"type": words[0], "member": self.members.get(name, "EAM1"), "id": name}
-        if name in ("underlying", "class"):
+        if name in ("underlying", "class", "rotation", "corporate_action", "quote_limits"):
             row["symbol"] = "XYZ"
         return {**row, "time": format_time(self.now), **fields}
 
@@ -160,5 +173,13 @@ def describe(event):
     if isinstance(event, events.Cancelled | events.Expired):
         return f"{event.id} {event.TYPE} {event.qty} {event.rule}"
     if isinstance(event, events.QuotePulled):
-        return f"{event.member} pulled {event.rule}"
+        return f"{event.member} {event.side or ''} pulled {event.rule}"
+    if isinstance(event, events.Exposed | events.Routed) and not getattr(event, "carried", False):
+        return f"{event.id} {event.TYPE} {event.qty} @ {format_price(event.price)}"
+    if isinstance(event, events.Elected | events.CancelPending):
+        return f"{event.id} {event.TYPE.replace('_', ' ')}"
+    if isinstance(event, events.Repriced):
+        return f"{event.id} repriced to {format_price(event.price)}"
+    if isinstance(event, events.RiskTripped):
+        return f"{event.member} {event.risk_group or ''} tripped on {event.venue} by {event.count}"
     return None

@@ -1,5 +1,6 @@
 """A slow, plain book for one open series, written from the rules and sharing no code with ours."""
 
+import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
@@ -16,6 +17,10 @@ class Entry:
     is_customer: bool = False
     tif: str = "day"
     preferred: str | None = None
+    display: int | None = None
+    least: int | None = None  # set on the orders that are never displayed
+    shown: int = 0
+    was_hit: bool = False
 
 
 class NaiveBook:
@@ -29,6 +34,8 @@ class NaiveBook:
     def apply(self, command):
         self.out = []
         getattr(self, command.TYPE)(command)
+        while any(self.trade(entry) for entry in list(self.resting) if entry.least):
+            pass
         top = (*self.best("buy", max), *self.best("sell", min))
         if top != self.top:
             self.top = top
@@ -40,10 +47,11 @@ class NaiveBook:
             self.out.append(("rejected",))
             return
         self.out.append(("accepted", c.member, c.id))
-        is_customer = c.capacity == "priority_customer"
-        self.enter(
-            Entry(c.member, c.id, c.side, c.price, c.qty, c.qty, is_customer, c.tif, c.preferred)
-        )
+        entry = Entry(c.member, c.id, c.side, c.price, c.qty, c.qty, tif=c.tif)
+        entry.is_customer = c.capacity == "priority_customer"
+        entry.preferred, entry.display = c.preferred, c.display_qty
+        entry.least = 10**9 if c.all_or_none else c.min_qty
+        self.enter(entry)
 
     def cancel(self, c):
         if entry := self.find(c.member, c.id):
@@ -61,7 +69,7 @@ class NaiveBook:
         keeps = price == entry.price and qty <= entry.qty
         self.out.append(("replaced", c.member, c.id, qty, price, keeps))
         entry.leaves += qty - entry.qty
-        entry.qty, entry.price = qty, price
+        entry.qty, entry.price, entry.shown = qty, price, min(entry.shown, entry.leaves)
         if not keeps:
             self.resting.remove(entry)
             self.enter(entry)
@@ -72,7 +80,7 @@ class NaiveBook:
         for side, price, size in (("buy", c.bid, c.bid_size), ("sell", c.ask, c.ask_size)):
             old = self.quote_of(c.member, [each for each in self.resting if each.side == side])
             if old and size and old.price == price and size <= old.leaves:
-                old.leaves = size
+                old.leaves = old.shown = size
                 continue
             if old:
                 self.resting.remove(old)
@@ -82,29 +90,54 @@ class NaiveBook:
             self.enter(entry)
 
     def enter(self, incoming):
-        is_first = True
-        while incoming.leaves:
-            is_buy = incoming.side == "buy"
-            price, _ = self.best("sell", min) if is_buy else self.best("buy", max)
-            limit = incoming.price or price
-            if price is None or (price > limit if is_buy else price < limit):
-                break
-            level = [e for e in self.resting if e.side != incoming.side and e.price == price]
-            self.allocate(incoming, level, is_first)
-            is_first = False
-        if incoming.leaves and (incoming.tif == "ioc" or incoming.price is None):
+        self.trade(incoming)
+        if incoming.leaves and (incoming.tif in ("ioc", "fok") or incoming.price is None):
             self.out.append(("cancelled", incoming.member, incoming.id, incoming.leaves))
         elif incoming.leaves:
-            self.resting.append(incoming)
+            self.rest(incoming)
+
+    def rest(self, entry):
+        entry.shown = 0 if entry.least else min(entry.display or entry.leaves, entry.leaves)
+        self.resting.append(entry)
+
+    def trade(self, incoming):
+        """Try it on a copy first, if the order has a least size."""
+        least = (
+            incoming.leaves if incoming.tif == "fok" else min(incoming.least or 0, incoming.leaves)
+        )
+        if least:
+            book, order = NaiveBook(), copy.copy(incoming)
+            book.resting = [copy.copy(e) for e in self.resting if e.side != incoming.side]
+            if book.sweep(order) < least:
+                return 0
+        return self.sweep(incoming)
+
+    def sweep(self, incoming):
+        before, is_buy = incoming.leaves, incoming.side == "buy"
+        others = [e for e in self.resting if e.side != incoming.side]
+        for price in sorted({e.price for e in others}, reverse=not is_buy):
+            limit = incoming.price or price
+            if price <= limit if is_buy else price >= limit:
+                level = [e for e in others if e.price == price]
+                self.allocate(incoming, level, is_first=incoming.leaves == before)
+        for entry in [e for e in self.resting if e.display]:
+            if entry.shown < min(entry.display, entry.leaves) and entry.was_hit:
+                self.resting.remove(entry)
+                self.rest(entry)
+                self.out.append(("refilled", entry.shown))
+            entry.was_hit = False
+        return before - incoming.leaves
 
     def allocate(self, incoming, level, is_first):
-        for entry in [e for e in level if e.is_customer]:
-            self.fill(incoming, entry, entry.leaves, "customer")
-        others = [e for e in level if not e.is_customer]
+        customers = [e for e in level if e.is_customer and not e.least]
+        professionals = [e for e in level if not e.is_customer and not e.least]
+        for entry in customers:
+            self.fill(incoming, entry, entry.shown, "customer")
+        others = list(professionals)
         preferred = self.quote_of(incoming.preferred, others)
         holder = preferred or self.quote_of("PMM", others)
         if is_first and holder and len(others) > 1:
-            share = Fraction(holder.leaves, sum(e.leaves for e in others))
+            share = Fraction(holder.shown, sum(e.shown for e in others))
             others.remove(holder)
             if preferred:
                 tier, percent = "preferred", 60 if len(others) == 1 else 40
@@ -112,29 +145,40 @@ class NaiveBook:
                 tier, percent = "small_order", 100
             else:
                 tier, percent = "primary", {1: 60, 2: 40}.get(len(others), 30)
-            due = ceil(incoming.leaves * max(share, Fraction(percent, 100)))
-            self.fill(incoming, holder, due, tier)
-        while others:
-            largest = max(others, key=lambda e: e.leaves)
-            share = Fraction(largest.leaves, sum(e.leaves for e in others))
-            others.remove(largest)
-            self.fill(incoming, largest, ceil(incoming.leaves * share), "pro_rata")
+            self.fill(
+                incoming, holder, ceil(incoming.leaves * max(share, Fraction(percent, 100))), tier
+            )
+        self.pro_rata(incoming, {e: e.shown for e in others}, "pro_rata")
         if holder:
             self.fill(incoming, holder, holder.leaves, "pro_rata")
+        for entry in customers:
+            self.fill(incoming, entry, entry.leaves, "customer_reserve")
+        self.pro_rata(incoming, {e: e.leaves for e in professionals if e.leaves}, "reserve")
+        for entry in [e for e in level if e.least]:
+            if incoming.leaves >= min(entry.least, entry.leaves):
+                self.fill(incoming, entry, entry.leaves, "contingent")
+
+    def pro_rata(self, incoming, sizes, tier):
+        while sizes:
+            largest = max(sizes, key=sizes.get)
+            due = ceil(incoming.leaves * Fraction(sizes[largest], sum(sizes.values())))
+            self.fill(incoming, largest, min(due, sizes.pop(largest)), tier)
 
     def fill(self, incoming, entry, qty, tier):
         if qty := min(qty, incoming.leaves, entry.leaves):
             buyer, seller = (incoming, entry) if incoming.side == "buy" else (entry, incoming)
             parties = (buyer.member, buyer.id, seller.member, seller.id)
             self.out.append(("trade", entry.price, qty, *parties, incoming.side, tier))
-            incoming.leaves -= qty
-            entry.leaves -= qty
-            if entry.leaves == 0:
-                self.resting.remove(entry)
+            entry.was_hit = True
+            for each in (incoming, entry):
+                each.leaves, each.shown = each.leaves - qty, max(each.shown - qty, 0)
+                if each.leaves == 0 and each in self.resting:
+                    self.resting.remove(each)
 
     def best(self, side, pick):
-        price = pick((e.price for e in self.resting if e.side == side), default=None)
-        return price, sum(e.leaves for e in self.resting if (e.side, e.price) == (side, price))
+        shown = [e for e in self.resting if e.side == side and e.shown]
+        price = pick((e.price for e in shown), default=None)
+        return price, sum(e.shown for e in shown if e.price == price)
 
     def find(self, member, id):
         return next((e for e in self.resting if (e.member, e.id) == (member, id)), None)
@@ -149,6 +193,7 @@ COMPARED = {
     "cancelled": "member id qty",
     "replaced": "member id qty price kept_priority",
     "quoted": "member",
+    "refilled": "shown",
     "trade": "price qty buy_member buy_id sell_member sell_id aggressor tier",
     "top_of_book": "bid bid_size ask ask_size",
 }

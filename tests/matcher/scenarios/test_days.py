@@ -33,10 +33,25 @@ def test_a_saturday_expiry_takes_effect_as_the_next_day_opens(market):
     assert market.next_day("2014-07-21") == "a expired 5 715(r)"
 
 
-def test_trading_ends_at_the_class_close_but_orders_can_still_be_cancelled(market):
-    market.given("a buy 1 @ 1.00 at=15:59:59.999999999")
-    assert market.when("b sell 1 @ 1.00 at=16:00:00").startswith("rejected 701(c)")
+def test_trading_ends_at_the_class_close_and_only_an_ordered_rotation_trades_after_it(market):
+    market.given("a buy 3 @ 1.00")
+    assert market.when("b sell 1 @ 1.00 at=15:59:59.999999999") == "a 1 @ 1.00 pro-rata"
+    assert market.when("c sell 1 @ 1.00 at=16:00:00", "underlying state=open") == ""
+    assert market.when("rotation") == "a buys 1 @ 1.00 from c"
+    assert market.when("d sell 1 @ 1.00") == ""
     assert market.when("a cancel") == "a cancelled 1 715(f)"
+
+
+def test_gtd_ends_at_the_close_of_its_date_or_as_the_next_day_opens(market):
+    market.given("""
+        today     buy 1 @ 1.00 gtd expire_date=2014-06-05
+        saturday  buy 1 @ 1.00 gtd expire_date=2014-06-07
+        monday    buy 1 @ 1.00 gtd expire_date=2014-06-09
+    """)
+    assert market.when("past buy 1 @ 1.00 gtd expire_date=2014-06-04").startswith("rejected 715(p)")
+    assert market.when(CLOSE) == "today expired 1 715(p)"
+    assert market.next_day("2014-06-09") == "saturday expired 1 715(p)"
+    assert market.when(CLOSE) == "monday expired 1 715(p)"
 
 
 def test_timers_fire_before_the_command_by_deadline_and_then_by_creation(market):

@@ -75,3 +75,60 @@ def test_market_orders_are_cancelled_and_then_refused_in_a_limit_state(pre_open,
     assert pre_open.when("c buy 1").startswith("rejected 703A(b)(1)")
     pre_open.given("underlying state=normal")
     assert pre_open.when("c buy 1") == "b 1 @ 1.10 pro-rata"
+
+
+def test_a_reserve_order_trades_its_whole_size_in_the_rotation_but_hidden_size_comes_last(pre_open):
+    pre_open.given("ice sell 50 @ 1.10 display_qty=5", "a sell 10 @ 1.10", "b buy 40 @ 1.10")
+    assert pre_open.when(OPEN) == """
+        b buys 10 @ 1.10 from a
+        b buys  5 @ 1.10 from ice
+        b buys 25 @ 1.10 from ice
+    """
+    assert pre_open.top() == "none / 5 @ 1.10"
+
+
+def test_an_opening_only_order_trades_in_the_rotation_or_not_at_all(pre_open):
+    pre_open.given("a buy 10 @ 1.10 opening", "b sell 4 @ 1.10")
+    assert pre_open.when(OPEN) == "a buys 4 @ 1.10 from b \n a cancelled 6 715(o)"
+    assert pre_open.when("c buy 1 @ 1.10 opening").startswith("rejected 715(o)")
+
+
+def test_all_or_none_orders_and_stops_wait_until_the_rotation_is_done(pre_open):
+    pre_open.given("""
+        stop  buy  1 stop_price=1.10
+        aon   buy  5 @ 1.20 all_or_none
+        a     buy  2 @ 1.10
+        b     sell 9 @ 1.10
+    """)
+    assert pre_open.when(OPEN) == """
+        a buys 2 @ 1.10 from b
+        b 5 @ 1.10 pro-rata
+        stop elected
+        b 1 @ 1.10 pro-rata
+    """
+
+
+def test_the_rotation_never_trades_through_the_away_quote(pre_open):
+    pre_open.given("""
+        away  quote  buy 10 @ 1.00 sell 10 @ 1.10
+        ann   buy   10 @ 1.30  priority_customer
+        near  sell   4 @ 1.05
+        far   sell   6 @ 1.20
+    """)
+    assert pre_open.when(OPEN) == "ann buys 4 @ 1.05 from near \n ann exposed 6 @ 1.10"
+    assert pre_open.top() == "none / 6 @ 1.20"
+
+
+def test_a_market_wide_halt_covers_every_class_until_it_is_lifted_and_each_reopens(market):
+    market.given("class symbol=ABC", "market_halt")
+    assert [event.rule for event in market.events[1:]] == ["703"] * 3
+    assert market.when("a buy 1 @ 1.00", "b sell 1 @ 1.00", "underlying state=open") == ""
+    assert market.when("rotation") == "rejected 703 the whole market is halted"
+    assert market.when("market_halt state=open") == ""
+    assert market.when("underlying state=open") == "a buys 1 @ 1.00 from b"
+
+
+def test_an_ordered_rotation_opens_a_class_without_its_underlying(pre_open):
+    pre_open.given("a buy 1 @ 1.00", "b sell 2 @ 1.00")
+    assert pre_open.when("rotation") == "a buys 1 @ 1.00 from b"
+    assert pre_open.when("c buy 1 @ 1.00") == "b 1 @ 1.00 pro-rata"

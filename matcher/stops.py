@@ -1,0 +1,38 @@
+"""Electing stop orders. Rules 715(d) and 703A(b)(2)."""
+
+from strikebook.matcher import rules
+from strikebook.matcher.book import Book, Interest, Ladder
+from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.trading import by_time
+from strikebook.schemas import events
+from strikebook.schemas.enums import Side
+
+
+def elect(exchange: Exchange, book: Book) -> None:
+    """Queue the stops that a trade or this venue's quote has reached. Emits elected."""
+    if not book.buy_stops.levels and not book.sell_stops.levels:
+        return
+    high = max(book.high, book.bids.shown_price)
+    low = min([price for price in (book.low, book.asks.shown_price) if price], default=0)
+    for order in by_time(_reached(book.buy_stops, high) + _reached(book.sell_stops, low)):
+        exchange.lift(order)
+        order.stop_price = None
+        exchange.elected.append(order)
+        exchange.journal.record(
+            events.Elected(
+                order_id=order.order_id,
+                member=order.member,
+                id=order.id,
+                trigger=high if order.side is Side.BUY else low,
+                rule=rules.STOP,
+            )
+        )
+
+
+def _reached(stops: Ladder, price: int) -> list[Interest]:
+    reached: list[Interest] = []
+    for level in reversed(stops.levels):
+        if price == 0 or stops.is_better(price, level.price):
+            break
+        reached += level.interests()
+    return reached
