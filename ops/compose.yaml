@@ -18,7 +18,7 @@ x-service: &service
 
 services:
   broker:
-    image: apache/kafka:4.3.0
+    image: apache/kafka:4.3.2
     ports:
       - 127.0.0.1:9092:9092
     volumes:

@@ -3,6 +3,7 @@
 Such orders fill first in, first out, so pyorderbook can run the same flow and must agree on it.
 """
 
+import logging
 import random
 import time
 from collections.abc import Iterator
@@ -14,6 +15,8 @@ import pyorderbook
 from strikebook.producers.output import write_rows
 from strikebook.schemas.prices import CENT, format_price
 from strikebook.schemas.times import MILLISECOND, format_time, parse_time
+
+logging.disable(logging.INFO)  # importing pyorderbook turns on every library's log
 
 SERIES = "XYZ140719C00050000"
 LIVE_ORDERS = 200

@@ -9,7 +9,7 @@
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
-      <version>4.3.0</version>
+      <version>4.3.2</version>
     </dependency>
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>

@@ -15,9 +15,9 @@ from strikebook.logs.base import InterruptedWriteError, UnreachableError
 from strikebook.logs.kafka.security import Security
 from strikebook.schemas.errors import LedgerError, VerificationError
 
-CONNECT_WAIT_S = 8
+CONNECT_WAIT_S = 6
 # Longer than a cluster takes to replace a dead leader, which is about ten seconds.
-ANSWER_WAIT_S = 18
+ANSWER_WAIT_S = 15
 POLL_MS = 100
 
 Record = Any
@@ -45,10 +45,23 @@ def bounded(call: Callable[[], T], seconds: float = ANSWER_WAIT_S) -> T:
     return results[0]
 
 
+def flush(producer: KafkaProducer, sent: list[Any]) -> int:
+    """Wait for the records' futures, raise if any failed, and return the offset after the last."""
+    producer.flush()
+    for future in sent:
+        if not future.succeeded():
+            future.get(ANSWER_WAIT_S)
+    return int(sent[-1].value.offset) + 1
+
+
 def close_quietly(client: Any) -> None:
-    is_producer = isinstance(client, KafkaProducer)
+    options = {}
+    if isinstance(client, KafkaProducer):
+        # What is unsent belongs to a failed write. Flushing it would raise, and leave it open.
+        client.flush = lambda timeout=None: None
+        options = {"timeout": 0}
     with suppress(Exception):
-        bounded(lambda: client.close(timeout=1) if is_producer else client.close(), 2)
+        bounded(lambda: client.close(**options), 2)
 
 
 @dataclass

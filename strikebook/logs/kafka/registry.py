@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from kafka import TopicPartition
 
 from strikebook.logs.kafka import topics
-from strikebook.logs.kafka.client import Client, bounded, close_quietly
+from strikebook.logs.kafka.client import Client, bounded, close_quietly, flush
 from strikebook.schemas import catalog, entries
 from strikebook.schemas.catalog import Catalog, Topic
 from strikebook.schemas.errors import VerificationError
@@ -77,8 +77,7 @@ class Registry:
                 sent = producer.send(
                     self._partition.topic, data, schemas.topic.encode(), partition=0
                 )
-                bounded(producer.flush)
-                sent.get(0)
+                bounded(lambda: flush(producer, [sent]))
         finally:
             close_quietly(producer)
 

@@ -3,16 +3,18 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Generic
 
 from kafka import KafkaProducer, TopicPartition
 
-from strikebook.logs.base import Batch, InterruptedWriteError, Note, Stream, Writer
+from strikebook.logs.base import Batch, Note, Stream, Writer
 from strikebook.logs.kafka import framing, topics
-from strikebook.logs.kafka.client import Client, Record, bounded, close_quietly
+from strikebook.logs.kafka.client import Client, Record, bounded, close_quietly, flush
 from strikebook.logs.kafka.registry import Registry
 from strikebook.schemas import catalog
 from strikebook.schemas.catalog import Topic
+from strikebook.schemas.errors import LedgerError
 from strikebook.schemas.notes import Delivery, Progress
 
 RECORDS_PER_TRANSACTION = 16_384
@@ -110,8 +112,8 @@ class KafkaStream(Stream[Note]):
             close_quietly(producer)
 
     @abstractmethod
-    def send_batch(self, producer: KafkaProducer, batch: Batch[Note]) -> Any:
-        """Queue the batch's records, and return the last one's future."""
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Note]) -> list[Any]:
+        """Queue the batch's records, and return their futures."""
 
     @abstractmethod
     def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Note]]: ...
@@ -129,17 +131,22 @@ class KafkaWriter(Generic[Note]):
         self.end = 0
 
     def append(self, batches: Sequence[Batch[Note]]) -> int:
-        producer, count = self._producer, 0
+        sent: list[Any] = []
         with self._stream.client.errors(writing=True):
-            for batch in batches:
-                if count == 0:
-                    producer.begin_transaction()
-                sent = self._stream.send_batch(producer, batch)
-                count += batch.count
-                if count >= RECORDS_PER_TRANSACTION or batch is batches[-1]:
-                    bounded(producer.commit_transaction)
-                    self.end, count = sent.get(0).offset + 1, 0
+            for number, batch in enumerate(batches, 1):
+                if not sent:
+                    self._producer.begin_transaction()
+                sent += self._stream.send_batch(self._producer, batch)
+                if len(sent) >= RECORDS_PER_TRANSACTION or number == len(batches):
+                    self.end = bounded(partial(self._commit, sent))
+                    sent = []
         return self.end
+
+    def _commit(self, sent: list[Any]) -> int:
+        # kafka-python recovers from some errors by itself, so see that every record arrived.
+        end = flush(self._producer, sent)
+        self._producer.commit_transaction()
+        return end
 
 
 class KafkaCommands(KafkaStream[Delivery]):
@@ -154,9 +161,10 @@ class KafkaCommands(KafkaStream[Delivery]):
             for kind in ("receipts", "commands"):
                 partition = self.cluster.partition(kind, self.shard)
                 if not self.client.settle(partition, None, SETTLE_WAIT_S):
-                    raise InterruptedWriteError(
-                        f"{partition.topic}: another producer has kept a transaction open for "
-                        f"{SETTLE_WAIT_S} seconds"
+                    raise LedgerError(
+                        f"{partition.topic}, partition {self.shard}: a transaction has been open "
+                        f"for {SETTLE_WAIT_S} seconds, and hides all that follows it. If no "
+                        "producer is at work, Kafka's kafka-transactions tool can end it"
                     )
             yield writer
 
@@ -169,8 +177,7 @@ class KafkaCommands(KafkaStream[Delivery]):
         try:
             with self.client.errors(writing=True):
                 sent = self.send_batch(producer, batch)
-                bounded(producer.flush)
-                sent.get(0)
+                bounded(lambda: flush(producer, sent))
             self._plain = producer
         finally:
             if self._plain is None:
@@ -182,14 +189,13 @@ class KafkaCommands(KafkaStream[Delivery]):
         self._plain = None
         super().close()
 
-    def send_batch(self, producer: KafkaProducer, batch: Batch[Delivery]) -> Any:
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Delivery]) -> list[Any]:
         send, shard, topic = producer.send, self.shard, self.partition.topic
-        for marks in batch.note.receipts:
-            send(topics.name_of(self.cluster.prefix, "receipts"), marks, partition=shard)
+        receipts = topics.name_of(self.cluster.prefix, "receipts")
+        sent = [send(receipts, marks, partition=shard) for marks in batch.note.receipts]
         values = framing.values(batch, self.cluster.registry.register(batch.catalog))
-        for key, value in zip(framing.keys(batch), values, strict=True):
-            sent = send(topic, value, key, partition=shard)
-        return sent
+        records = zip(framing.keys(batch), values, strict=True)
+        return sent + [send(topic, value, key, partition=shard) for key, value in records]
 
     def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Delivery]]:
         for records in chunks:
@@ -205,13 +211,12 @@ class KafkaEvents(KafkaStream[Progress]):
             self.client.settle(self.partition, None, SETTLE_WAIT_S)
             yield writer
 
-    def send_batch(self, producer: KafkaProducer, batch: Batch[Progress]) -> Any:
+    def send_batch(self, producer: KafkaProducer, batch: Batch[Progress]) -> list[Any]:
         send, shard, topic = producer.send, self.shard, self.partition.topic
         *values, last = framing.values(batch, self.cluster.registry.register(batch.catalog))
-        for value in values:
-            send(topic, value, partition=shard)
+        sent = [send(topic, value, partition=shard) for value in values]
         headers = [(framing.PROGRESS_HEADER, batch.note.body())]
-        return send(topic, last, headers=headers, partition=shard)
+        return [*sent, send(topic, last, headers=headers, partition=shard)]
 
     def _batches(self, chunks: Iterable[list[Record]]) -> Iterator[Batch[Progress]]:
         return framing.event_batches(chunks, self.cluster.registry)
