@@ -2,18 +2,19 @@
 
 from strikebook.matcher import rules
 from strikebook.matcher.book import Book, Interest, limit_of
-from strikebook.matcher.classes import OptionClass
+from strikebook.matcher.counting import COMPLEX_ORDERS, REGULAR_ORDERS, STOCK_COMPLEX_ORDERS
 from strikebook.matcher.exchange import Exchange, Member
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
 from strikebook.schemas.enums import Capacity, Effect, Phase, Role, Side, Venue
-from strikebook.schemas.prices import MAX_PRICE, format_price
+from strikebook.schemas.prices import CENT, MAX_PRICE, format_price
 
 
 def admit(exchange: Exchange, order: Interest, effect: Effect | None) -> None:
     """Give the order its id. Emits accepted."""
     order.order_id = exchange.next_order_id()
     exchange.admit(order)
+    exchange.add_strategy(order.book)
     exchange.journal.record(
         events.Accepted(
             order_id=order.order_id,
@@ -22,10 +23,10 @@ def admit(exchange: Exchange, order: Interest, effect: Effect | None) -> None:
             id=order.id,
             account=order.account,
             capacity=order.capacity,
-            series=order.book.series,
-            side=order.side,
+            series=order.entered_series(),
+            side=order.entered_side(),
             qty=order.qty,
-            price=limit_of(order.price),
+            price=limit_of(order.oriented(order.price)),
             tif=order.tif,
             preferred=order.preferred,
             effect=effect,
@@ -39,6 +40,7 @@ def admit(exchange: Exchange, order: Interest, effect: Effect | None) -> None:
             do_not_route=order.do_not_route,
             add_liquidity=order.add_liquidity,
             responds_to=None if order.exposure is None else order.exposure.order.order_id,
+            strategy=None if order.book.strategy is None else order.book.series,
         )
     )
 
@@ -54,7 +56,7 @@ def find_order(
         return rules.UNKNOWN_ORDER
     if venue is not None and venue is not order.book.venue:
         return rules.UNKNOWN_ORDER.about(f"on {venue}")
-    if series is not None and series != order.book.series:
+    if series is not None and not order.book.involves(series):
         return rules.UNKNOWN_ORDER.about(f"in {series}")
     return order
 
@@ -87,15 +89,27 @@ def check_risk(exchange: Exchange, order: Interest) -> Reason | None:
     return None if tripped is None else rules.RISK_ENGAGED.about(tripped.value)
 
 
-def check_terms(
-    option_class: OptionClass, qty: int, price: int | None, any_tick: bool = False
-) -> Reason | None:
+def count_order(exchange: Exchange, order: Interest) -> None:
+    strategy = order.book.strategy
+    number = REGULAR_ORDERS
+    if strategy is not None:
+        number = STOCK_COMPLEX_ORDERS if strategy.shares else COMPLEX_ORDERS
+    program = exchange.risk.governing(order.member, order.risk_group, order.book.venue)
+    exchange.risk.count(program, number, 1, exchange.journal.now)
+
+
+def check_terms(book: Book, qty: int, price: int | None, any_tick: bool = False) -> Reason | None:
+    option_class, strategy = book.option_class, book.strategy
     if qty <= 0:
         return rules.BAD_QUANTITY.about(str(qty))
-    if qty > option_class.terms.max_order_qty:
-        return rules.TOO_LARGE.about(f"{qty} > {option_class.terms.max_order_qty}")
+    largest = qty if strategy is None else qty * max([abs(leg.ratio) for leg in strategy.legs])
+    if largest > option_class.terms.max_order_qty:
+        return rules.TOO_LARGE.about(f"{largest} > {option_class.terms.max_order_qty}")
     if price is None:
         return None
+    if strategy is not None:
+        is_valid = abs(price) <= MAX_PRICE and (strategy.shares != 0 or price % CENT == 0)
+        return None if is_valid else rules.BAD_NET_PRICE.about(format_price(price))
     if not 0 < price <= MAX_PRICE:
         return rules.BAD_PRICE.about(format_price(price))
     tick = option_class.tick(price)
@@ -106,7 +120,7 @@ def check_terms(
 
 def check_price_protection(book: Book, side: Side, price: int) -> Reason | None:
     terms, opposite = book.option_class.terms, book.opposite(side)
-    if not opposite.shown_size or not terms.price_protection:
+    if not opposite.shown_size or not terms.price_protection or book.strategy is not None:
         return None
     best = opposite.shown_price
     through = price - best if side is Side.BUY else best - price

@@ -6,13 +6,23 @@ The allocator changes nothing: it returns shares, each with the figures that gav
 from typing import final
 
 from strikebook.matcher import rules
-from strikebook.matcher.book import Book, Interest, Level, Queue
+from strikebook.matcher.book import Book, Interest, Level, Queue, by_time, opposite_of
 from strikebook.schemas import events
-from strikebook.schemas.enums import Side, Tier
+from strikebook.schemas.enums import ComplexAllocation, Side, Tier
+
+
+class Fill:
+    """Part of what an order would get. For a strategy, `qty` and `price` are whole and net."""
+
+    def __init__(self, qty: int, price: int) -> None:
+        self.qty = qty
+        self.price = price
 
 
 @final
-class Share:
+class Share(Fill):
+    """A fill against one party."""
+
     def __init__(
         self,
         interest: Interest,
@@ -23,15 +33,18 @@ class Share:
         total_size: int,
         percent: int | None = None,
     ) -> None:
+        super().__init__(qty, interest.price)
         self.interest = interest
-        self.qty = qty
         self.tier = tier
         self.to_allocate = to_allocate
         self.own_size = own_size
         self.total_size = total_size
         self.percent = percent
+        self.leg_prices: list[int] = []  # between two complex orders; a stock leg's is last
 
     def rule(self) -> str:
+        if self.interest.book.strategy is not None:
+            return rules.COMPLEX_PREFERRED if self.tier is Tier.PREFERRED else rules.COMPLEX_BOOK
         if self.tier is Tier.CUSTOMER:
             return rules.CUSTOMER_PRIORITY
         if self.tier is Tier.PRO_RATA:
@@ -86,12 +99,69 @@ def find_entitlement(
     quote = None if preferred is None else quotes.get(preferred)
     if quote is not None and quote.price == price:
         return Entitlement(quote, Tier.PREFERRED, terms)
-    primary = acting_primary(book)
+    primary = acting_primary(book) if book.strategy is None else None
     quote = None if primary is None else quotes.get(primary)
     if quote is None or quote.price != price:
         return None
     is_small = order_qty <= terms.small_order_qty
     return Entitlement(quote, Tier.SMALL_ORDER if is_small else Tier.PRIMARY, terms)
+
+
+class Allocator:
+    """How one order is shared out at each price that it reaches, the best first."""
+
+    def share(self, level: Level, left: int, shares: list[Share]) -> int:
+        """Share out up to `left` contracts, adding to `shares`. Returns what is still left."""
+        raise NotImplementedError
+
+
+@final
+class ByRule713(Allocator):
+    """For the regular book, and for a complex book that follows it without the PMM's rights."""
+
+    def __init__(self, order: Interest, has_entitlements: bool) -> None:
+        self.order = order
+        self.has_entitlements = has_entitlements
+
+    def share(self, level: Level, left: int, shares: list[Share]) -> int:
+        order = self.order
+        book, ladder = order.book, order.book.opposite(order.side)
+        entitlement: Entitlement | None = None
+        if self.has_entitlements:
+            preferred = None if ladder.is_better(ladder.away, level.price) else order.preferred
+            side = opposite_of(order.side)
+            entitlement = find_entitlement(book, side, level.price, order.qty, preferred)
+        # A hidden order's price was never protected, so it may not trade through the away quote.
+        with_contingent = not ladder.is_better(level.price, book.ladder(order.side).away)
+        rest = allocate(level, left, entitlement, with_contingent, shares)
+        self.has_entitlements = self.has_entitlements and rest == left  # the first price only
+        return rest
+
+
+@final
+class WithoutCustomerPriority(Allocator):
+    """The complex book's other two methods: `tier` is time or pro-rata. Rule 722(b)(3)(i)."""
+
+    def __init__(self, tier: Tier) -> None:
+        self.tier = tier
+
+    def share(self, level: Level, left: int, shares: list[Share]) -> int:
+        parties = by_time(level.customers.in_time_order() + level.professionals.in_time_order())
+        if self.tier is Tier.PRO_RATA:
+            left = pro_rata(parties, self.tier, left, shares)
+        else:
+            total = level.shown
+            for party in parties:
+                left = _serve(party, self.tier, left, total, shares)
+                total -= party.shown
+        return first_come(level.contingent, Tier.CONTINGENT, left, shares)
+
+
+def usual_allocator(order: Interest) -> Allocator:
+    method = order.book.option_class.terms.complex_allocation
+    if order.book.strategy is None or method is ComplexAllocation.CUSTOMER_PRO_RATA:
+        return ByRule713(order, has_entitlements=True)
+    return WithoutCustomerPriority(Tier.TIME if method is ComplexAllocation.TIME else Tier.PRO_RATA)
 
 
 def allocate(
@@ -101,7 +171,7 @@ def allocate(
     with_contingent: bool,
     shares: list[Share],
 ) -> int:
-    """Share out up to `left` contracts, adding to `shares`. Returns the contracts still left."""
+    """The steps of Rule 713 at one price. Returns the contracts still left."""
     customers, professionals = level.customers, level.professionals
     left = first_come(customers, Tier.CUSTOMER, left, shares)
     if left and professionals.shown:
@@ -132,18 +202,22 @@ def _share_displayed(
 
 
 def first_come(queue: Queue, tier: Tier, left: int, shares: list[Share]) -> int:
-    """First come, first served. An order whose least size cannot be met is passed over."""
     interest = queue.first
     total = queue.leaves - queue.shown if _is_hidden(tier) else queue.shown
     while interest is not None and left:
-        size = _size(interest, tier)
-        if size and left >= interest.least_fill():
-            qty = min(left, size)
-            shares.append(Share(interest, qty, tier, left, size, total))
-            left -= qty
-        total -= size
+        left = _serve(interest, tier, left, total, shares)
+        total -= _size(interest, tier)
         interest = interest.behind
     return left
+
+
+def _serve(interest: Interest, tier: Tier, left: int, total: int, shares: list[Share]) -> int:
+    """Give it all that it can take, unless its least size cannot be met."""
+    size = _size(interest, tier)
+    if size == 0 or left < interest.least_fill():
+        return left
+    shares.append(Share(interest, min(left, size), tier, left, size, total))
+    return max(left - size, 0)
 
 
 def pro_rata(parties: list[Interest], tier: Tier, left: int, shares: list[Share]) -> int:

@@ -1,14 +1,13 @@
-"""Other exchanges: their quotes, the end of a flash, and routed orders' results. Rule 1901."""
+"""Other exchanges: their quotes, and routed orders' results. Rule 1901."""
 
 from strikebook.matcher import rules
 from strikebook.matcher.admission import find_order
-from strikebook.matcher.book import OUT_OF_REACH, Exposure, limit_of
+from strikebook.matcher.book import OUT_OF_REACH, limit_of
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.execution import FLASHED, RETURNED, dispose
-from strikebook.matcher.exposure import reveal_responses
+from strikebook.matcher.execution import RETURNED, dispose
 from strikebook.matcher.rules import Reason
-from strikebook.matcher.trading import sweep
-from strikebook.matcher.withdrawal import cancel, drop_responses, end_exposure
+from strikebook.matcher.sweeping import sweep
+from strikebook.matcher.withdrawal import cancel
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import Phase, Place
 from strikebook.schemas.prices import MAX_PRICE
@@ -43,15 +42,6 @@ def set_away_quote(exchange: Exchange, command: commands.AwayQuote) -> Reason | 
     )
     exchange.touch(book)
     return None
-
-
-def end_flash(exchange: Exchange, exposure: Exposure) -> None:
-    """The responses and the book share the order at the NBBO or better; the balance moves on."""
-    end_exposure(exchange, exposure, rules.EXPOSURE_OVER)
-    reveal_responses(exchange, exposure)
-    sweep(exchange, exposure.order, has_entitlements=False)
-    drop_responses(exchange, exposure)
-    dispose(exchange, exposure.order, FLASHED)
 
 
 def take_route_result(exchange: Exchange, command: commands.RouteResult) -> Reason | None:

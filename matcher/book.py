@@ -1,4 +1,4 @@
-"""The order book of one series on one venue. It holds interest and knows no rules."""
+"""The order book of one series or strategy on one venue. It holds interest and knows no rules."""
 
 from typing import Final, final
 
@@ -6,6 +6,7 @@ from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
 from strikebook.schemas.enums import AddLiquidity, Capacity, Place, Side, TimeInForce, Venue
+from strikebook.schemas.legs import reversed_legs
 from strikebook.schemas.prices import MAX_PRICE
 
 # A market order is a limit order at a price that no limit can reach.
@@ -65,6 +66,8 @@ class Interest:
         self.add_liquidity: AddLiquidity | None = None
         self.preferred: str | None = None
         self.risk_group: str | None = None
+        # It was entered with the signs of its book's strategy reversed, and so side and price too.
+        self.flipped = False
 
         self.leaves = qty
         self.shown = 0  # the part of `leaves` that is displayed
@@ -88,6 +91,16 @@ class Interest:
     def is_contingent(self) -> bool:
         return self.all_or_none or self.min_qty is not None
 
+    def oriented(self, price: int) -> int:
+        """A price on the book as the member entered it, or the reverse."""
+        return -price if self.flipped else price
+
+    def entered_side(self) -> Side:
+        return opposite_of(self.side) if self.flipped else self.side
+
+    def entered_series(self) -> str:
+        return reversed_legs(self.book.series) if self.flipped else self.book.series
+
     def least_fill(self) -> int:
         """The fewest contracts that it may trade at one time."""
         if self.all_or_none or self.tif is TimeInForce.FOK:
@@ -102,6 +115,14 @@ class Interest:
     def reaches(self, price: int) -> bool:
         """Whether its limit allows a trade at `price`."""
         return price <= self.price if self.side is Side.BUY else price >= self.price
+
+
+def by_time(interests: list[Interest]) -> list[Interest]:
+    return sorted(interests, key=_priority) if len(interests) > 1 else interests
+
+
+def _priority(interest: Interest) -> int:
+    return interest.priority
 
 
 @final
@@ -205,6 +226,9 @@ class Ladder:
         self.contingents = 0
         self.shown_price = 0
         self.shown_size = 0
+        # What each strategy could show here, and the one that is shown.
+        self.legging_offers: dict[str, Legging] = {}
+        self.legging: Legging | None = None
         self.away = -sign * OUT_OF_REACH  # the other exchanges' best on this side
 
     def is_better(self, price: int, than: int) -> bool:
@@ -219,6 +243,15 @@ class Ladder:
                 return level
             index -= 1
         return None
+
+    def national_best(self) -> int:
+        """The better of all that is displayed here and the away quote; out of reach if neither."""
+        best, level = self.away, self.best_displayed()
+        if level is not None and self.is_better(level.price, best):
+            best = level.price
+        if self.legging is not None and self.is_better(self.legging.price, best):
+            best = self.legging.price
+        return best
 
     def add(self, interest: Interest, price: int) -> None:
         index = self._index(price)
@@ -258,24 +291,67 @@ class Ladder:
 
 
 @final
+class Leg:
+    """`ratio` is positive where the strategy's buyer buys."""
+
+    def __init__(self, book: "Book", ratio: int) -> None:
+        self.book = book
+        self.ratio = ratio
+
+    def side(self, strategy_side: Side) -> Side:
+        return strategy_side if self.ratio > 0 else opposite_of(strategy_side)
+
+
+@final
+class Strategy:
+    """Option legs, and shares that are signed as their ratios are."""
+
+    def __init__(self, legs: list[Leg], shares: int, multiplier: int, expiry: int) -> None:
+        self.legs = legs
+        self.shares = shares
+        self.multiplier = multiplier
+        self.expiry = expiry
+        self.contracts = sum([abs(leg.ratio) for leg in legs])
+
+
+@final
+class Legging:
+    """A legging order: one leg of `parent`, priced so that `other`'s best would complete it."""
+
+    def __init__(self, parent: Interest, leg: Leg, other: Leg, price: int, qty: int) -> None:
+        self.parent = parent
+        self.leg = leg
+        self.other = other
+        self.price = price
+        self.qty = qty
+
+
+@final
 class Book:
+    """For a strategy, `series` is its legs in order, with the first one bought."""
+
     def __init__(self, option_class: OptionClass, series: str, venue: Venue, is_call: bool) -> None:
         self.option_class = option_class
         self.series = series
         self.venue = venue
         self.is_call = is_call
+        self.strategy: Strategy | None = None
+        self.strategies: dict[str, Book] = {}  # the books of which this series is a leg
         self.bids = Ladder(1)
         self.asks = Ladder(-1)
         self.buy_stops = Ladder(-1)  # a rising market reaches the lowest first
         self.sell_stops = Ladder(1)
         self.exposures: list[Exposure] = []
         self.routed: dict[int, Interest] = {}
-        self.quoted: dict[str, int] = {}  # each maker's size as last quoted, both sides together
+        self.quoted: dict[
+            str, int
+        ] = {}  # each maker's contracts as last quoted, both sides together
         # The last trade, and the range traded since stops were last tested. Zero is none.
         self.last_price = 0
         self.high = 0
         self.low = 0
         self.is_touched = False
+        self.is_stale = False
 
     def ladder(self, side: Side) -> Ladder:
         return self.bids if side is Side.BUY else self.asks
@@ -285,6 +361,10 @@ class Book:
 
     def stops(self, side: Side) -> Ladder:
         return self.buy_stops if side is Side.BUY else self.sell_stops
+
+    def involves(self, series: str | None) -> bool:
+        """A command may name a series to find its shard. Any leg's will do for a strategy."""
+        return series is None or series in self.series.split()
 
     def is_quoting(self, member: str) -> bool:
         return member in self.bids.quotes or member in self.asks.quotes
@@ -300,6 +380,9 @@ class Book:
         for exposure in self.exposures:
             found += [exposure.order, *exposure.responses]
         return found + list(self.routed.values())
+
+    def is_empty(self) -> bool:
+        return not (self.bids.levels or self.asks.levels or self.exposures or self.quoted)
 
     def orders(self) -> list[Interest]:
         return [each for each in self.interests() if not each.is_quote]

@@ -28,6 +28,7 @@ def carry(exchange: Exchange, journal: Journal) -> None:
             order_id=exchange.last_order_id,
             trade_id=exchange.last_trade_id,
             priority=exchange.last_priority,
+            package_id=exchange.last_package_id,
             market_halted=exchange.market_halted,
         )
     )
@@ -58,6 +59,8 @@ def _carry_reference(exchange: Exchange, journal: Journal) -> None:
         _restate(account, journal)
     for option_class in exchange.classes.values():
         _restate(option_class.terms, journal)
+        if option_class.stock is not None:
+            _restate(option_class.stock, journal)
         if exchange.day_open or exchange.provisional:
             journal.record(
                 events.PhaseChanged(
@@ -101,6 +104,8 @@ def _carry_windows(windows: list[Window], journal: Journal) -> None:
 
 
 def _carry_book(book: Book, journal: Journal) -> None:
+    if book.strategy is not None:
+        journal.record(events.CarriedStrategy(venue=book.venue, strategy=book.series))
     away_bid, away_ask = limit_of(book.bids.away), limit_of(book.asks.away)
     if book.last_price or book.quoted or away_bid or away_ask:
         journal.record(
@@ -152,4 +157,5 @@ def _carried(interest: Interest, suspended: bool) -> events.CarriedInterest:
         responds_to=None if exposure is None else exposure.order.order_id,
         cancel_reason=None if pending is None else pending.text,
         cancel_rule=None if pending is None else pending.rule,
+        flipped=interest.flipped,
     )

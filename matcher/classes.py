@@ -17,6 +17,7 @@ class OptionClass:
         self.makers = _makers(terms)
         self.phase = Phase.PRE_OPEN
         self.limit_state = False
+        self.stock: events.UnderlyingReported | None = None  # the last report with a price
 
     def amend(self, terms: events.ClassSet) -> None:
         self.terms = terms

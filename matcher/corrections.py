@@ -118,6 +118,7 @@ def _split(
             )
         )
     exchange.drop_series(old)
+    option_class.stock = None
     for terms in replacements:
         exchange.add_series(terms)
         exchange.journal.record(terms)

@@ -11,7 +11,10 @@ from strikebook.schemas.times import MILLISECOND
 
 COUNTS: Final = list(RiskCount)
 REGULAR_ORDERS: Final = 0
+COMPLEX_ORDERS: Final = 1
+STOCK_COMPLEX_ORDERS: Final = 2
 REGULAR_CONTRACTS: Final = 3
+COMPLEX_CONTRACTS: Final = 4
 
 
 @final

@@ -36,6 +36,7 @@ def open_day(exchange: Exchange, command: commands.OpenDay) -> Reason | None:
         _reinstate(exchange)
     else:
         # What was to expire on a date that never opened, such as a Saturday, expires now.
+        _reset_phases(exchange)
         _expire_through(exchange, command.date - 1)
     exchange.suspended = []
     for option_class in exchange.classes.values():
@@ -47,6 +48,7 @@ def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
     """Emits quote_pulled, expired and top_of_book, then the carried state, then day_closed."""
     exchange.day_open = False
     exchange.provisional = command.provisional
+    _reset_phases(exchange)
     for book in exchange.all_books():
         # An exposed order cannot be left on a book that may resume without a rotation.
         for exposure in list(book.exposures) if command.provisional else []:
@@ -59,20 +61,27 @@ def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
     return None
 
 
-def _expire_through(exchange: Exchange, date: int) -> None:
-    """End all that does not outlast `date`. A provisional close keeps it aside instead."""
+def _reset_phases(exchange: Exchange) -> None:
     if not exchange.provisional:
         exchange.market_halted = False
         for option_class in exchange.classes.values():
             option_class.phase = Phase.PRE_OPEN
             option_class.limit_state = False
-    expired = [series for series in exchange.series.values() if series.terms.expiry <= date]
-    for series in exchange.series.values():
-        for book in series.books:
-            _expire_in(exchange, book, date, series.terms.expiry <= date)
+
+
+def _expire_through(exchange: Exchange, date: int) -> None:
+    """End all that does not outlast `date`. A provisional close keeps it aside instead."""
+    for book in exchange.all_books():
+        expiry = (
+            book.strategy.expiry if book.strategy else exchange.series[book.series].terms.expiry
+        )
+        _expire_in(exchange, book, date, expiry <= date)
+        exchange.touch(book)
     settle(exchange)
     if not exchange.provisional:
-        exchange.drop_series(expired)
+        exchange.drop_series(
+            [each for each in exchange.series.values() if each.terms.expiry <= date]
+        )
 
 
 def _expire_in(exchange: Exchange, book: Book, date: int, is_expiring: bool) -> None:
@@ -92,7 +101,6 @@ def _expire_in(exchange: Exchange, book: Book, date: int, is_expiring: bool) -> 
             exchange.suspended.append(interest)
     else:
         book.forget_the_day()
-        exchange.touch(book)
 
 
 def _ending(interest: Interest, date: int, is_expiring: bool) -> Reason | None:
@@ -121,3 +129,5 @@ def _reinstate(exchange: Exchange) -> None:
             )
         )
         exchange.rest(interest, interest.place)
+    for book in exchange.all_books():
+        exchange.touch(book)

@@ -6,6 +6,7 @@ from strikebook.matcher import (
     away,
     corrections,
     days,
+    endings,
     exposure,
     holdings,
     orders,
@@ -100,7 +101,7 @@ class Matcher:
         if timer.kind is TimerKind.CLASS_CLOSE:
             phases.close_class(self.exchange, timer.subject)
         elif timer.kind is TimerKind.EXPOSURE_END:
-            away.end_flash(self.exchange, self.exchange.exposures[int(timer.subject)])
+            endings.finish(self.exchange, self.exchange.exposures[int(timer.subject)])
 
     def _dispatch(self, command: Command) -> Reason | None:
         exchange = self.exchange

@@ -43,6 +43,7 @@ class Exchange:
         self.classes: dict[str, OptionClass] = {}
         self.series: dict[str, Series] = {}
         self.series_by_class: dict[str, list[Series]] = {}
+        self.strategies: dict[str, dict[str, Book]] = {}  # by class, then by venue and legs
         self.exposures: dict[int, Exposure] = {}  # by the exposed order's id
         self.risk = RiskDesk()
         self.guards: dict[str, QuoteGuard] = {}
@@ -58,10 +59,13 @@ class Exchange:
 
         self.last_order_id = shard * IDS_PER_SHARD
         self.last_trade_id = shard * IDS_PER_SHARD
+        self.last_package_id = shard * IDS_PER_SHARD
         self.last_priority = 0
 
         # What `settle` has yet to do. These are empty between commands.
         self.touched: list[Book] = []
+        self.stale: list[Book] = []
+        self.ready: list[Book] = []
         self.elected: list[Interest] = []
         self.guards_hit: list[QuoteGuard] = []
 
@@ -72,6 +76,10 @@ class Exchange:
     def next_trade_id(self) -> int:
         self.last_trade_id += 1
         return self.last_trade_id
+
+    def next_package_id(self) -> int:
+        self.last_package_id += 1
+        return self.last_package_id
 
     def next_priority(self) -> int:
         self.last_priority += 1
@@ -85,6 +93,7 @@ class Exchange:
     def add_class(self, terms: events.ClassSet) -> OptionClass:
         option_class = self.classes[terms.symbol] = OptionClass(terms)
         self.series_by_class[terms.symbol] = []
+        self.strategies[terms.symbol] = {}
         return option_class
 
     def add_series(self, terms: events.SeriesListed) -> None:
@@ -94,14 +103,36 @@ class Exchange:
     def drop_series(self, dropped: list[Series]) -> None:
         for series in dropped:
             del self.series[series.terms.series]
+            for book in series.books:
+                for strategy_book in list(book.strategies.values()):
+                    self.drop_strategy(strategy_book)
         for listed in self.series_by_class.values():
             listed[:] = [series for series in listed if series.terms.series in self.series]
 
+    def add_strategy(self, book: Book) -> None:
+        """Keep the book, if it is a strategy's, until `settle` finds it empty."""
+        if book.strategy is not None:
+            self.strategies[book.option_class.symbol][f"{book.venue} {book.series}"] = book
+            for leg in book.strategy.legs:
+                leg.book.strategies[book.series] = book
+            self.touch(book)
+
+    def drop_strategy(self, book: Book) -> None:
+        if book.strategy is not None:
+            del self.strategies[book.option_class.symbol][f"{book.venue} {book.series}"]
+            for leg in book.strategy.legs:
+                del leg.book.strategies[book.series]
+
+    def strategy_books(self, option_class: OptionClass) -> list[Book]:
+        return list(self.strategies[option_class.symbol].values())
+
     def books(self, option_class: OptionClass) -> list[Book]:
-        return [book for each in self.series_by_class[option_class.symbol] for book in each.books]
+        """The series first, since strategies trade on their prices."""
+        listed = self.series_by_class[option_class.symbol]
+        return [book for each in listed for book in each.books] + self.strategy_books(option_class)
 
     def all_books(self) -> list[Book]:
-        return [book for series in self.series.values() for book in series.books]
+        return [book for each in self.classes.values() for book in self.books(each)]
 
     def touch(self, book: Book) -> None:
         """Have `settle` look at the book."""

@@ -6,7 +6,8 @@ from strikebook.matcher import rules
 from strikebook.matcher.book import Interest
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.exposure import expose
-from strikebook.matcher.trading import display, sweep
+from strikebook.matcher.sweeping import sweep
+from strikebook.matcher.trading import display
 from strikebook.matcher.withdrawal import cancel, pull_quote
 from strikebook.schemas import events
 from strikebook.schemas.enums import (
@@ -92,10 +93,7 @@ def _avoid_locking(exchange: Exchange, order: Interest, stage: int) -> None:
 def _keep_passive(exchange: Exchange, order: Interest) -> None:
     """An add-liquidity order that meets the NBBO is cancelled, or moved a tick short of it."""
     ladder, option_class = order.book.opposite(order.side), order.book.option_class
-    level = ladder.best_displayed()
-    best = (
-        ladder.away if level is None or ladder.is_better(ladder.away, level.price) else level.price
-    )
+    best = ladder.national_best()
     if not order.reaches(best):
         return
     is_buy = order.side is Side.BUY

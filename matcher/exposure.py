@@ -1,8 +1,11 @@
-"""Showing an order to all members for a time, and taking their responses. Rule 1901.02."""
+"""Showing an order to all members for a time, and taking their responses.
+
+Every mechanism that exposes an order does it here. `endings` says what each does afterwards.
+"""
 
 from strikebook.matcher import rules
 from strikebook.matcher.admission import admit, check_parties, check_terms
-from strikebook.matcher.book import Exposure, Interest, opposite_of
+from strikebook.matcher.book import Exposure, Interest, limit_of, opposite_of
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import commands, events
@@ -21,10 +24,10 @@ def expose(
         member=order.member,
         id=order.id,
         mechanism=mechanism,
-        series=order.book.series,
-        side=order.side,
+        series=order.entered_series(),
+        side=order.entered_side(),
         qty=order.leaves,
-        price=price,
+        price=limit_of(order.oriented(price)),
         deadline=exchange.journal.now + length_ms * MILLISECOND,
         rule=rule,
     )
@@ -47,7 +50,7 @@ def respond(exchange: Exchange, command: commands.Response) -> Reason | None:
     if order is None or exposure is None:
         return rules.NOT_EXPOSED
     book, side = order.book, opposite_of(order.side)
-    if command.venue not in (None, book.venue) or command.series not in (None, book.series):
+    if command.venue not in (None, book.venue) or not book.involves(command.series):
         return rules.NOT_EXPOSED.about(f"it is in {book.series} on {book.venue}")
     account = command.member if command.account is None else command.account
     response = Interest(
@@ -56,23 +59,24 @@ def respond(exchange: Exchange, command: commands.Response) -> Reason | None:
         account,
         command.capacity,
         side,
-        command.price,
+        order.oriented(command.price),
         command.qty,
         0,
         command.id,
     )
     response.risk_group = command.risk_group
+    response.flipped = order.flipped  # it answers in the terms that were announced
     # A response is never displayed, so it may be in pennies whatever the class's tick.
-    is_pennies = command.price > 0 and command.price % CENT == 0
-    reason = check_parties(exchange, response) or check_terms(
-        book.option_class, command.qty, command.price, any_tick=is_pennies
-    )
+    is_pennies = command.price % CENT == 0
+    reason = check_parties(exchange, response)
+    reason = reason or check_terms(book, command.qty, command.price, any_tick=is_pennies)
     if reason is not None:
         return reason
-    if command.side is order.side:
+    if command.side is order.entered_side():
         return rules.WRONG_SIDE
-    if not response.reaches(exposure.terms.price):
-        return rules.OFF_PRICE.about(format_price(exposure.terms.price))
+    price = exposure.terms.price
+    if price is not None and not response.reaches(order.oriented(price)):
+        return rules.OFF_PRICE.about(format_price(price))
     response.priority = exchange.next_priority()
     join(exposure, response)
     admit(exchange, response, None)

@@ -2,19 +2,22 @@
 
 from strikebook.matcher import rules
 from strikebook.matcher.allocation import Share, acting_primary, allocate, find_entitlement
-from strikebook.matcher.book import MARKET_BUY, Book, Ladder, limit_of
+from strikebook.matcher.book import MARKET_BUY, Book, Ladder, by_time, limit_of
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.execution import execute, locks_away
-from strikebook.matcher.trading import by_time, refill, trade
+from strikebook.matcher.trading import refill, trade
 from strikebook.matcher.withdrawal import cancel
 from strikebook.schemas.enums import Phase, Side, TimeInForce
 
 
 def rotate(exchange: Exchange, book: Book) -> None:
-    """Trade until nothing crosses, never through the away quote. Then see to what cannot rest."""
+    """Trade until nothing crosses, never through the away quote. Then see to what cannot rest.
+
+    A strategy has no opening price. `settle` trades its book once the legs are open.
+    """
     exchange.touch(book)
     shares: list[Share] = []
-    while book.bids.levels and book.asks.levels:
+    while book.strategy is None and book.bids.levels and book.asks.levels:
         low, high = _quoted_range(book)
         price, volume = _best_price(book, low, high)
         if volume == 0:
@@ -109,11 +112,11 @@ def _cross(exchange: Exchange, book: Book, price: int, volume: int) -> list[Shar
     shares = rationed + filled
     filled.reverse()
     for share in rationed:
-        left = share.qty
+        left, share.price = share.qty, price
         while left:
             taker = filled[-1]
             qty = min(left, taker.qty)
-            trade(exchange, taker.interest, share, qty, price, rules.OPENING, None)
+            trade(exchange, taker.interest, share, qty, rules.OPENING, None)
             left -= qty
             taker.qty -= qty
             if taker.qty == 0:

@@ -10,7 +10,7 @@ from strikebook.schemas.enums import Phase, TimeInForce
 
 def check_order(book: Book, order: commands.Order, date: int) -> Reason | None:
     option_class, tif = book.option_class, order.tif
-    reason = check_terms(option_class, order.qty, order.price)
+    reason = check_terms(book, order.qty, order.price)
     if reason is not None:
         return reason
     if (conflict := _conflict(order)) is not None:
@@ -21,7 +21,7 @@ def check_order(book: Book, order: commands.Order, date: int) -> Reason | None:
         return rules.NOT_BEFORE_OPENING
     if order.stop_price is not None:
         # Price protection does not apply: today's market says nothing of the one that elects it.
-        reason = check_terms(option_class, order.qty, order.stop_price)
+        reason = check_terms(book, order.qty, order.stop_price)
         return reason or (rules.STOP_IN_LIMIT_STATE if option_class.limit_state else None)
     if order.price is not None:
         return check_price_protection(book, order.side, order.price)
@@ -32,12 +32,8 @@ def check_order(book: Book, order: commands.Order, date: int) -> Reason | None:
 
 def unsupported(order: commands.Order) -> str | None:
     """The first field that asks for something which this matcher cannot do."""
-    if order.legs is not None:
-        return "legs"
     if order.directed_to is not None:
         return "directed_to"
-    if order.price_improvement:
-        return "price_improvement"
     return "block" if order.block else None
 
 
@@ -46,6 +42,13 @@ def _conflict(order: commands.Order) -> str | None:
     is_immediate = tif is TimeInForce.IOC or tif is TimeInForce.FOK
     is_contingent = order.all_or_none or order.min_qty is not None
     is_market, is_stop = order.price is None, order.stop_price is not None
+    if order.legs is None:
+        if order.price_improvement:
+            return "price_improvement is for complex orders"
+    elif is_stop or order.iso or tif is TimeInForce.OPENING:
+        return "a complex order cannot be a stop, an ISO or opening-only"
+    elif order.display_qty is not None or order.add_liquidity is not None:
+        return "a complex order cannot be a reserve or add-liquidity order"
     if (tif is TimeInForce.GTD) != (order.expire_date is not None):
         return "tif gtd and expire_date need each other"
     if tif is TimeInForce.OPENING and (is_stop or is_contingent):

@@ -11,38 +11,58 @@ from strikebook.matcher.admission import (
     check_price_protection,
     check_risk,
     check_terms,
+    count_order,
     find_order,
 )
-from strikebook.matcher.book import Interest, limit_of, market_price
-from strikebook.matcher.counting import REGULAR_ORDERS
+from strikebook.matcher.book import Interest, limit_of, market_price, opposite_of
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.execution import execute
+from strikebook.matcher.exposure import expose
 from strikebook.matcher.order_types import check_order, unsupported
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.strategies import find_book
+from strikebook.matcher.sweeping import is_executable
 from strikebook.matcher.withdrawal import abandon_exposure, cancel
 from strikebook.schemas import commands, events
-from strikebook.schemas.enums import Place
+from strikebook.schemas.enums import Mechanism, Place
 
 
 def enter_order(exchange: Exchange, command: commands.Order) -> Reason | None:
     """Emits accepted, then what `execute` does."""
-    if (command.series is None) == (command.legs is None):
-        return rules.ONE_INSTRUMENT.about("series or legs")
     if (field := unsupported(command)) is not None:
         return rules.UNSUPPORTED.about(field)
-    series = exchange.series.get(command.series or "")
-    if series is None:
-        return rules.UNKNOWN_SERIES.about(command.series or "")
+    order = build_order(exchange, command)
+    if isinstance(order, Reason):
+        return order
+    reason = check_parties(exchange, order) or check_order(order.book, command, exchange.date)
+    if reason is not None:
+        return reason
+    admit(exchange, order, command.effect)
+    count_order(exchange, order)
+    if command.price_improvement and is_executable(order):
+        length_ms = order.book.option_class.terms.complex_exposure_ms
+        mechanism = Mechanism.COMPLEX_EXPOSURE
+        expose(exchange, order, mechanism, order.price, length_ms, rules.COMPLEX_EXPOSURE)
+    else:
+        _enter(exchange, order)
+    return None
+
+
+def build_order(exchange: Exchange, command: commands.Order) -> Interest | Reason:
+    """The order in its book's own terms."""
+    found = find_book(exchange, command.series, command.legs, command.venue)
+    if isinstance(found, Reason):
+        return found
+    book, flipped = found
+    side = opposite_of(command.side) if flipped else command.side
+    account = command.member if command.account is None else command.account
     order = Interest(
-        series.book(command.venue),
-        command.member,
-        command.member if command.account is None else command.account,
-        command.capacity,
-        command.side,
-        market_price(command.side) if command.price is None else command.price,
-        command.qty,
-        id=command.id,
+        book, command.member, account, command.capacity, side, market_price(side), command.qty
     )
+    order.id = command.id
+    order.flipped = flipped
+    if command.price is not None:
+        order.price = order.oriented(command.price)
     order.tif = command.tif
     order.expire_date = command.expire_date
     order.stop_price = command.stop_price
@@ -54,13 +74,7 @@ def enter_order(exchange: Exchange, command: commands.Order) -> Reason | None:
     order.add_liquidity = command.add_liquidity
     order.preferred = command.preferred
     order.risk_group = command.risk_group
-    reason = check_parties(exchange, order) or check_order(order.book, command, exchange.date)
-    if reason is not None:
-        return reason
-    admit(exchange, order, command.effect)
-    _count(exchange, order)
-    _enter(exchange, order)
-    return None
+    return order
 
 
 def cancel_order(exchange: Exchange, command: commands.Cancel) -> Reason | None:
@@ -86,7 +100,7 @@ def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | Non
     if 0 <= qty <= order.qty - order.leaves:
         cancel(exchange, order, rules.REPLACED_BELOW_FILLS)
         return None
-    price = order.price if command.price is None else command.price
+    price = order.price if command.price is None else order.oriented(command.price)
     stop_price = order.stop_price if command.stop_price is None else command.stop_price
     keeps_priority = price == order.price and stop_price == order.stop_price and qty <= order.qty
     reason = _check_replace(exchange, order, command, qty, keeps_priority)
@@ -100,14 +114,15 @@ def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | Non
             member=order.member,
             id=new_id,
             qty=qty,
-            price=limit_of(price),
+            price=limit_of(order.oriented(price)),
             kept_priority=keeps_priority,
             stop_price=stop_price,
             venue=order.book.venue,
             risk_group=order.risk_group,
+            strategy=None if order.book.strategy is None else order.book.series,
         )
     )
-    _count(exchange, order)
+    count_order(exchange, order)
     if not keeps_priority:
         if order.exposure is not None:
             abandon_exposure(exchange, order.exposure, rules.REPLACED)
@@ -128,8 +143,8 @@ def _check_replace(
     option_class, is_stop = order.book.option_class, order.place is Place.STOP
     if command.stop_price is not None and not is_stop:
         return rules.BAD_COMBINATION.about("stop_price on an order that is not a waiting stop")
-    reason = check_terms(option_class, qty, command.price)
-    reason = reason or check_terms(option_class, qty, command.stop_price)
+    reason = check_terms(order.book, qty, command.price)
+    reason = reason or check_terms(order.book, qty, command.stop_price)
     if reason is None and command.new_id is not None and command.new_id != order.id:
         reason = check_id(exchange.members[order.member], command.new_id)
     if reason is not None or keeps_priority:
@@ -149,8 +164,3 @@ def _enter(exchange: Exchange, order: Interest) -> None:
     else:
         order.priority = exchange.next_priority()
         exchange.rest(order, Place.STOP)
-
-
-def _count(exchange: Exchange, order: Interest) -> None:
-    program = exchange.risk.governing(order.member, order.risk_group, order.book.venue)
-    exchange.risk.count(program, REGULAR_ORDERS, 1, exchange.journal.now)

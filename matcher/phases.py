@@ -4,9 +4,10 @@ from strikebook.matcher import rules
 from strikebook.matcher.book import Book
 from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.execution import ARRIVED, dispose
 from strikebook.matcher.opening import rotate
 from strikebook.matcher.rules import Reason
-from strikebook.matcher.trading import display
+from strikebook.matcher.settings import amended
 from strikebook.matcher.withdrawal import abandon_exposure, cancel
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import (
@@ -28,14 +29,17 @@ def report_underlying(exchange: Exchange, command: commands.Underlying) -> Reaso
     option_class = exchange.classes.get(command.symbol)
     if option_class is None:
         return rules.UNKNOWN_CLASS.about(command.symbol)
-    if command.price is not None and not 0 < command.price <= MAX_PRICE:
+    prices = [price for price in (command.price, command.bid, command.ask) if price is not None]
+    if not all(0 < price <= MAX_PRICE for price in prices):
         return rules.BAD_PRICE
     state = command.state
-    exchange.journal.record(
-        events.UnderlyingReported(
-            symbol=command.symbol, state=state, market=command.market, price=command.price
-        )
-    )
+    report = events.UnderlyingReported(**amended(None, command))
+    exchange.journal.record(report)
+    if prices:
+        option_class.stock = report
+        for book in exchange.strategy_books(option_class):
+            if book.strategy is not None and book.strategy.shares:
+                exchange.touch(book)
     if state is UnderlyingState.OPEN:
         if _opens_class(option_class, command.market) and not exchange.market_halted:
             _open(exchange, option_class)
@@ -85,10 +89,10 @@ def close_class(exchange: Exchange, symbol: str) -> None:
 
 
 def interrupt_exposures(exchange: Exchange, book: Book, reason: Reason) -> None:
-    """They end with no trade, and a flashed order waits on the book."""
+    """They end with no trade, and the order waits on the book. Trading must have stopped."""
     for exposure in list(book.exposures):
         abandon_exposure(exchange, exposure, reason)
-        display(exchange, exposure.order)
+        dispose(exchange, exposure.order, ARRIVED)
 
 
 def _open(exchange: Exchange, option_class: OptionClass) -> None:

@@ -1,4 +1,4 @@
-"""Pulling a maker's quotes in a class once it has traded enough in a window. Rule 804(g)."""
+"""Pulling a maker's quotes in a class once it has traded enough. Rules 804(g) and 722.04."""
 
 from strikebook.matcher import rules
 from strikebook.matcher.book import Book
@@ -21,8 +21,6 @@ def set_limits(exchange: Exchange, command: commands.QuoteLimits) -> Reason | No
         return rules.NOT_A_MAKER
     if command.symbol not in exchange.classes:
         return rules.UNKNOWN_CLASS.about(command.symbol)
-    if command.book is BookKind.COMPLEX:
-        return rules.UNSUPPORTED.about("book complex")
     for name in ("window_ms", "contracts", "percent", "net_contracts", "net_delta"):
         value: int | None = getattr(command, name)
         if value is not None and not 0 < value <= MAX_QUANTITY:
@@ -49,6 +47,7 @@ def enforce(exchange: Exchange) -> None:
         reached = _reached(exchange, guard)
         if reached is None:
             continue
+        reason = rules.QUOTE_LIMIT if terms.book is BookKind.REGULAR else rules.COMPLEX_QUOTE_LIMIT
         exchange.journal.record(
             events.QuoteLimitReached(
                 member=terms.member,
@@ -57,18 +56,23 @@ def enforce(exchange: Exchange) -> None:
                 venue=terms.venue,
                 measure=reached[0],
                 total=reached[1],
-                rule=rules.QUOTE_LIMIT.rule,
+                rule=reason.rule,
             )
         )
         guard.empty()
         for book in _books(exchange, terms):
             if book.is_quoting(terms.member):
-                pull_quote(exchange, book, terms.member, rules.QUOTE_LIMIT)
-            book.quoted.pop(terms.member, None)
+                pull_quote(exchange, book, terms.member, reason)
+            elif book.quoted.pop(terms.member, None) is not None:
+                exchange.touch(book)
 
 
 def _books(exchange: Exchange, terms: events.QuoteLimitsSet) -> list[Book]:
-    return [series.book(terms.venue) for series in exchange.series_by_class[terms.symbol]]
+    if terms.book is BookKind.REGULAR:
+        return [series.book(terms.venue) for series in exchange.series_by_class[terms.symbol]]
+    return [
+        book for book in exchange.strategies[terms.symbol].values() if book.venue is terms.venue
+    ]
 
 
 def _reached(exchange: Exchange, guard: QuoteGuard) -> tuple[str, int] | None:

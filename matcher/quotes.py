@@ -1,4 +1,4 @@
-"""Market makers' quotes. Rules 802(c) and 804."""
+"""Market makers' quotes. Rules 802(c) and 804, and 722.03 for strategies."""
 
 from strikebook.matcher import rules
 from strikebook.matcher.admission import check_terms
@@ -7,6 +7,7 @@ from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.execution import execute
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.strategies import find_book
 from strikebook.matcher.withdrawal import pull_quote
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import Capacity, Role, Side
@@ -16,18 +17,15 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
     """Emits quoted, then the trades of each side."""
     if command.member not in exchange.members:
         return rules.UNKNOWN_MEMBER.about(command.member)
-    if (command.series is None) == (command.legs is None):
-        return rules.ONE_INSTRUMENT.about("series or legs")
-    if command.series is None:
-        return rules.UNSUPPORTED.about("legs")
-    series = exchange.series.get(command.series)
-    if series is None:
-        return rules.UNKNOWN_SERIES.about(command.series)
-    book, member = series.book(command.venue), command.member
+    found = find_book(exchange, command.series, command.legs, command.venue)
+    if isinstance(found, Reason):
+        return found
+    book, flipped = found
+    member = command.member
     reason = (
         check_appointment(exchange, book.option_class, member)
-        or _check_side(book.option_class, command.bid, command.bid_size)
-        or _check_side(book.option_class, command.ask, command.ask_size)
+        or _check_side(book, command.bid, command.bid_size)
+        or _check_side(book, command.ask, command.ask_size)
     )
     if reason is not None:
         return reason
@@ -35,7 +33,10 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
     ask, ask_size = command.ask or 0, command.ask_size or 0
     if bid_size and ask_size and bid >= ask:
         return rules.CROSSED_QUOTE
+    if flipped:
+        bid, bid_size, ask, ask_size = -ask, ask_size, -bid, bid_size
 
+    exchange.add_strategy(book)
     exchange.journal.record(
         events.Quoted(
             venue=book.venue,
@@ -47,7 +48,9 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
             ask_size=ask_size,
         )
     )
-    book.quoted[member] = bid_size + ask_size
+    book.quoted[member] = (bid_size + ask_size) * (book.strategy.contracts if book.strategy else 1)
+    if not book.quoted[member]:
+        del book.quoted[member]
     # Both old sides go first, or a new bid could trade with the maker's own old offer.
     new_bid = _renew(exchange, book, member, Side.BUY, bid, bid_size)
     new_ask = _renew(exchange, book, member, Side.SELL, ask, ask_size)
@@ -73,12 +76,12 @@ def pull_unappointed(exchange: Exchange, option_class: OptionClass) -> None:
                 pull_quote(exchange, book, member, reason)
 
 
-def _check_side(option_class: OptionClass, price: int | None, size: int | None) -> Reason | None:
+def _check_side(book: Book, price: int | None, size: int | None) -> Reason | None:
     if size == 0 or (size is None and price is None):
         return None  # withdrawn
     if size is None or price is None:
         return rules.HALF_QUOTE
-    return check_terms(option_class, size, price)
+    return check_terms(book, size, price)
 
 
 def _renew(

@@ -71,6 +71,8 @@ def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
     else:
         option_class.amend(terms)
         pull_unappointed(exchange, option_class)
+        for book in exchange.strategy_books(option_class):
+            exchange.touch(book)  # it may now be allowed to leg in
     if exchange.day_open and (old is None or old.close_time != terms.close_time):
         schedule_close(exchange, option_class)
     return None
@@ -122,6 +124,7 @@ def _out_of_range(terms: events.ClassSet) -> str | None:
         ("price_protection_amount", terms.price_protection_amount, 0, MAX_PRICE),
         ("small_order_qty", terms.small_order_qty, 0, MAX_QUANTITY),
         ("flash_ms", terms.flash_ms, 0, 60_000),
+        ("complex_exposure_ms", terms.complex_exposure_ms, 1, 1000),
     ]
     for name, number, low, high in bounds:
         if not low <= number <= high:

@@ -25,7 +25,7 @@ def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
         event.id = getattr(command, "id", None)
         event.venue = getattr(command, "venue", None)
         event.account = getattr(command, "account", None)
-        event.series = getattr(command, "series", None)
+        event.series = getattr(command, "series", None) or getattr(command, "legs", None)
     if isinstance(command, (commands.Order, commands.Response)):
         event.order_id = exchange.next_order_id()
         event.account = command.member if command.account is None else command.account

@@ -1,14 +1,15 @@
 """Fills a new exchange from the events that `carry` recorded."""
 
-from strikebook.matcher import top_of_book
-from strikebook.matcher.book import OUT_OF_REACH, Interest, market_price
+from strikebook.matcher import legging_orders, top_of_book
+from strikebook.matcher.book import OUT_OF_REACH, Book, Interest, market_price
 from strikebook.matcher.counting import Window
 from strikebook.matcher.exchange import Exchange, Member
 from strikebook.matcher.exposure import attach, join
 from strikebook.matcher.quote_protection import add_guard
 from strikebook.matcher.rules import Reason
+from strikebook.matcher.strategies import find_book
 from strikebook.schemas import events
-from strikebook.schemas.enums import Place
+from strikebook.schemas.enums import Place, Venue
 from strikebook.schemas.wire import Event
 
 
@@ -33,10 +34,22 @@ def restore(exchange: Exchange, carried: list[Event]) -> None:
         else:
             _restore_reference(exchange, event)
             _restore_day(exchange, event)
-    for book in exchange.all_books():
+    books = exchange.all_books()
+    for book in books:
+        legging_orders.reprice(exchange, book)
+    for book in books:
+        book.bids.legging, book.asks.legging = legging_orders.choose(book)
         top_of_book.refresh(book)
         book.is_touched = False
     exchange.touched = []
+
+
+def _book(exchange: Exchange, name: str, venue: Venue) -> Book:
+    if " " not in name:
+        return exchange.series[name].book(venue)
+    found = find_book(exchange, None, name, venue)
+    assert not isinstance(found, Reason)
+    return found[0]
 
 
 def _restore_reference(exchange: Exchange, event: Event) -> None:
@@ -64,13 +77,18 @@ def _restore_day(exchange: Exchange, event: Event) -> None:
         exchange.market_halted = event.market_halted
         exchange.last_order_id = event.order_id
         exchange.last_trade_id = event.trade_id
+        exchange.last_package_id = event.package_id
         exchange.last_priority = event.priority
         exchange.journal.now = event.time
     elif isinstance(event, events.PhaseChanged):
         exchange.classes[event.symbol].phase = event.phase
         exchange.classes[event.symbol].limit_state = event.limit_state
+    elif isinstance(event, events.UnderlyingReported):
+        exchange.classes[event.symbol].stock = event
+    elif isinstance(event, events.CarriedStrategy):
+        exchange.add_strategy(_book(exchange, event.strategy, event.venue))
     elif isinstance(event, events.CarriedBook):
-        book = exchange.series[event.series].book(event.venue)
+        book = _book(exchange, event.series, event.venue)
         book.set_last_price(event.last_price or 0)
         book.bids.away = event.away_bid or -OUT_OF_REACH
         book.asks.away = event.away_ask or OUT_OF_REACH
@@ -84,7 +102,7 @@ def _restore_day(exchange: Exchange, event: Event) -> None:
 
 def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> None:
     interest = Interest(
-        exchange.series[event.series].book(event.venue),
+        _book(exchange, event.series, event.venue),
         event.member,
         event.account,
         event.capacity,
@@ -105,6 +123,7 @@ def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> None
     interest.add_liquidity = event.add_liquidity
     interest.preferred = event.preferred
     interest.risk_group = event.risk_group
+    interest.flipped = event.flipped
     interest.leaves = event.leaves
     interest.shown = event.shown
     interest.priority = event.priority

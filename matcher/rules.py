@@ -28,6 +28,11 @@ RESERVE: Final = "715(g)"
 CONTINGENT: Final = "713.02"
 STOP: Final = "715(d)"
 ADD_LIQUIDITY: Final = "715(n)"
+COMPLEX_BOOK: Final = "722(b)(3)(i)"
+LEGGING_IN: Final = "722(b)(3)(ii)"
+COMPLEX_EXPOSURE: Final = "722(b)(3)(iii)"
+COMPLEX_PREFERRED: Final = "722.05"
+LEGGING_ORDER: Final = "715(k)"
 FLASH: Final = "1901.02"
 ROUTING: Final = "1901.03"
 BUST: Final = "720"
@@ -117,3 +122,13 @@ BAD_WINDOW: Final = Reason("714(d)", "the window is outside the exchange's bound
 UNKNOWN_GROUP: Final = Reason("714(d)", "the member has no such risk group")
 STALE_TRIP: Final = Reason(RISK_RESET, "the program has been reset since")
 QUOTE_LIMIT: Final = Reason("804(g)", "the maker reached a quote protection")
+COMPLEX_QUOTE_LIMIT: Final = Reason("722.04", QUOTE_LIMIT.text)
+
+# Strategies
+BAD_LEG: Final = Reason("722(a)", "a leg is not a signed ratio and a symbol")
+LEG_COUNT: Final = Reason("722(a)", "a strategy has two to ten legs")
+REPEATED_LEG: Final = Reason("722(a)", "a leg appears twice")
+MIXED_LEGS: Final = Reason("722(a)", "the legs differ in underlying or multiplier")
+REDUCIBLE_RATIO: Final = Reason("722(a)", "the ratios are not in lowest terms")
+WIDE_RATIO: Final = Reason("722(a)", "the ratio is too wide")
+BAD_NET_PRICE: Final = Reason("722(b)(1)", "the net price is not in cents, or is too large")

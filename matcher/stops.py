@@ -1,9 +1,8 @@
 """Electing stop orders. Rules 715(d) and 703A(b)(2)."""
 
 from strikebook.matcher import rules
-from strikebook.matcher.book import Book, Interest, Ladder
+from strikebook.matcher.book import Book, Interest, Ladder, by_time
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.trading import by_time
 from strikebook.schemas import events
 from strikebook.schemas.enums import Side
 

@@ -1,6 +1,6 @@
 """The market that a book displays. It is a function of the book, so no snapshot need hold it."""
 
-from strikebook.matcher.book import Book, Ladder, Level
+from strikebook.matcher.book import Book, Ladder
 from strikebook.matcher.exchange import Exchange
 from strikebook.schemas import events
 from strikebook.schemas.enums import Phase
@@ -24,21 +24,28 @@ def publish(exchange: Exchange, book: Book) -> None:
 
 def refresh(book: Book) -> bool:
     """Show the book's best prices, and say whether they changed."""
-    bid, ask = book.bids.best_displayed(), book.asks.best_displayed()
-    if book.option_class.phase is not Phase.OPEN:
-        # Interest that gathers for a rotation may lock or cross, and that is no market.
-        if bid is not None and ask is not None and bid.price >= ask.price:
-            bid = ask = None
-        if bid is not None and bid.price >= book.asks.away:
-            bid = None
-        if ask is not None and ask.price <= book.bids.away:
-            ask = None
-    bid_changed = _show(book.bids, bid)
-    return _show(book.asks, ask) or bid_changed
+    (bid, bid_size), (ask, ask_size) = _best(book.bids), _best(book.asks)
+    if book.option_class.phase is not Phase.OPEN or book.strategy is not None:
+        # Interest can lock or cross while it gathers for a rotation, or where no leg prices exist
+        # for it. That is no market.
+        is_crossed = bid_size > 0 and ask_size > 0 and bid >= ask
+        if is_crossed or bid >= book.asks.away:
+            bid = bid_size = 0
+        if is_crossed or ask <= book.bids.away:
+            ask = ask_size = 0
+    bid_changed = _show(book.bids, bid, bid_size)
+    return _show(book.asks, ask, ask_size) or bid_changed
 
 
-def _show(ladder: Ladder, level: Level | None) -> bool:
-    price, size = (0, 0) if level is None else (level.price, level.shown)
+def _best(ladder: Ladder) -> tuple[int, int]:
+    level, legging = ladder.best_displayed(), ladder.legging
+    if legging is None:
+        return (0, 0) if level is None else (level.price, level.shown)
+    beside = level.shown if level is not None and level.price == legging.price else 0
+    return legging.price, legging.qty + beside
+
+
+def _show(ladder: Ladder, price: int, size: int) -> bool:
     changed = price != ladder.shown_price or size != ladder.shown_size
     ladder.shown_price = price
     ladder.shown_size = size

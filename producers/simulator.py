@@ -112,6 +112,8 @@ class _Market:
             self.spot += (self.random.choice((-1, 0, 1)) + pull) * CENT
         if draw < 0.6:
             return self._quote()
+        if draw < 0.63:
+            return self._spread()
         if draw < 0.85 or not self.recent:
             return self._order()
         order = self.recent.pop()
@@ -175,6 +177,18 @@ class _Market:
                 self._value(series) + (cents if side == "buy" else -cents) * CENT
             ),
         }
+
+    def _spread(self) -> Row:
+        """A vertical spread or a straddle, priced on either side of its value."""
+        first = self.random.randrange(len(STRIKES) - 1)
+        ratio, second = self.random.choice(((-1, first + 1), (1, first + len(STRIKES))))
+        one, other = self.series[first], self.series[second]
+        side, cents = self.random.choice(("buy", "sell")), self.random.randint(-8, 8)
+        order = self._plain_order(one, side, 0)
+        del order["series"]
+        net = self._value(one) + ratio * self._value(other) + cents * CENT
+        order |= {"legs": f"+1 {one} {ratio:+} {other}", "price": format_price(net)}
+        return order | ({"price_improvement": True} if self.random.random() < 0.1 else {})
 
     def _order(self) -> Row:
         choice = self.random.choice

@@ -524,6 +524,9 @@ class Class(wire.Command):
         "preferred_percent_many",
         "flash_ms",
         "limit_state_stops",
+        "same_direction_legging",
+        "legging_orders",
+        "complex_exposure_ms",
     )
 
     def __init__(
@@ -554,6 +557,9 @@ class Class(wire.Command):
         preferred_percent_many: int | None = None,
         flash_ms: int | None = None,
         limit_state_stops: enums.LimitStateStops | None = None,
+        same_direction_legging: bool | None = None,
+        legging_orders: bool | None = None,
+        complex_exposure_ms: int | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -580,6 +586,9 @@ class Class(wire.Command):
         self.preferred_percent_many = preferred_percent_many
         self.flash_ms = flash_ms
         self.limit_state_stops = limit_state_stops
+        self.same_direction_legging = same_direction_legging
+        self.legging_orders = legging_orders
+        self.complex_exposure_ms = complex_exposure_ms
 
     def type_number(self) -> i64:
         return 6
@@ -646,6 +655,17 @@ class Class(wire.Command):
         else:
             out.append(2)
             enums.write_limit_state_stops(out, self.limit_state_stops)
+        if self.same_direction_legging is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.same_direction_legging)
+        if self.legging_orders is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.legging_orders)
+        wire.write_optional_long(out, self.complex_exposure_ms)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -679,6 +699,9 @@ class Class(wire.Command):
             limit_state_stops=enums.read_limit_state_stops(reader)
             if reader.read_present()
             else None,
+            same_direction_legging=reader.read_boolean() if reader.read_present() else None,
+            legging_orders=reader.read_boolean() if reader.read_present() else None,
+            complex_exposure_ms=reader.read_optional_long(),
         )
 
 
@@ -796,7 +819,7 @@ class Underlying(wire.Command):
     """Reports the state of an underlying security."""
 
     TYPE: ClassVar[str] = "underlying"
-    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol", "state", "market", "price")
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol", "state", "market", "price", "bid", "ask")
 
     def __init__(
         self,
@@ -806,12 +829,16 @@ class Underlying(wire.Command):
         state: enums.UnderlyingState,
         market: enums.Market = enums.Market.LISTING,
         price: int | None = None,
+        bid: int | None = None,
+        ask: int | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
         self.state = state
         self.market = market
         self.price = price
+        self.bid = bid
+        self.ask = ask
 
     def type_number(self) -> i64:
         return 11
@@ -822,6 +849,8 @@ class Underlying(wire.Command):
         enums.write_underlying_state(out, self.state)
         enums.write_market(out, self.market)
         wire.write_optional_long(out, self.price)
+        wire.write_optional_long(out, self.bid)
+        wire.write_optional_long(out, self.ask)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Underlying":
@@ -831,6 +860,8 @@ class Underlying(wire.Command):
             state=enums.read_underlying_state(reader),
             market=enums.read_market(reader),
             price=reader.read_optional_long(),
+            bid=reader.read_optional_long(),
+            ask=reader.read_optional_long(),
         )
 
 

@@ -385,13 +385,15 @@ class Tier(StrEnum):
     CUSTOMER_RESERVE = "customer_reserve"
     RESERVE = "reserve"
     CONTINGENT = "contingent"
+    LEGGING = "legging"
+    TIME = "time"
 
 
 _TIER: Final = list(Tier)
 
 
 def read_tier(reader: wire.Reader) -> Tier:
-    return _TIER[reader.read_index(8)]
+    return _TIER[reader.read_index(10)]
 
 
 def write_tier(out: BytesWriter, value: Tier) -> None:
@@ -411,6 +413,10 @@ def write_tier(out: BytesWriter, value: Tier) -> None:
         out.append(12)
     elif value is Tier.CONTINGENT:
         out.append(14)
+    elif value is Tier.LEGGING:
+        out.append(16)
+    elif value is Tier.TIME:
+        out.append(18)
 
 
 class TimerKind(StrEnum):
@@ -474,18 +480,21 @@ class Mechanism(StrEnum):
     """How an order is exposed to responses."""
 
     FLASH = "flash"
+    COMPLEX_EXPOSURE = "complex_exposure"
 
 
 _MECHANISM: Final = list(Mechanism)
 
 
 def read_mechanism(reader: wire.Reader) -> Mechanism:
-    return _MECHANISM[reader.read_index(1)]
+    return _MECHANISM[reader.read_index(2)]
 
 
 def write_mechanism(out: BytesWriter, value: Mechanism) -> None:
     if value is Mechanism.FLASH:
         out.append(0)
+    elif value is Mechanism.COMPLEX_EXPOSURE:
+        out.append(2)
 
 
 class LimitStateStops(StrEnum):

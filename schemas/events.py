@@ -57,6 +57,7 @@ class Accepted(wire.Event):
         "do_not_route",
         "add_liquidity",
         "responds_to",
+        "strategy",
     )
 
     def __init__(
@@ -88,6 +89,7 @@ class Accepted(wire.Event):
         do_not_route: bool = False,
         add_liquidity: enums.AddLiquidity | None = None,
         responds_to: int | None = None,
+        strategy: str | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -113,6 +115,7 @@ class Accepted(wire.Event):
         self.do_not_route = do_not_route
         self.add_liquidity = add_liquidity
         self.responds_to = responds_to
+        self.strategy = strategy
 
     def type_number(self) -> i64:
         return 0
@@ -156,6 +159,7 @@ class Accepted(wire.Event):
             out.append(2)
             enums.write_add_liquidity(out, self.add_liquidity)
         wire.write_optional_long(out, self.responds_to)
+        wire.write_optional_string(out, self.strategy)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Accepted":
@@ -186,6 +190,7 @@ class Accepted(wire.Event):
             do_not_route=reader.read_boolean(),
             add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
             responds_to=reader.read_optional_long(),
+            strategy=reader.read_optional_string(),
         )
 
 
@@ -342,6 +347,7 @@ class Replaced(wire.Event):
         "stop_price",
         "venue",
         "risk_group",
+        "strategy",
     )
 
     def __init__(
@@ -359,6 +365,7 @@ class Replaced(wire.Event):
         stop_price: int | None = None,
         venue: enums.Venue,
         risk_group: str | None = None,
+        strategy: str | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -370,6 +377,7 @@ class Replaced(wire.Event):
         self.stop_price = stop_price
         self.venue = venue
         self.risk_group = risk_group
+        self.strategy = strategy
 
     def type_number(self) -> i64:
         return 2
@@ -387,6 +395,7 @@ class Replaced(wire.Event):
         wire.write_optional_long(out, self.stop_price)
         enums.write_venue(out, self.venue)
         wire.write_optional_string(out, self.risk_group)
+        wire.write_optional_string(out, self.strategy)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Replaced":
@@ -403,6 +412,7 @@ class Replaced(wire.Event):
             stop_price=reader.read_optional_long(),
             venue=enums.read_venue(reader),
             risk_group=reader.read_optional_string(),
+            strategy=reader.read_optional_string(),
         )
 
 
@@ -790,6 +800,7 @@ class Trade(wire.Event):
         "own_size",
         "total_size",
         "percent",
+        "package_id",
     )
 
     def __init__(
@@ -823,6 +834,7 @@ class Trade(wire.Event):
         own_size: int,
         total_size: int,
         percent: int | None = None,
+        package_id: int | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.trade_id = trade_id
@@ -850,6 +862,7 @@ class Trade(wire.Event):
         self.own_size = own_size
         self.total_size = total_size
         self.percent = percent
+        self.package_id = package_id
 
     def type_number(self) -> i64:
         return 8
@@ -887,6 +900,7 @@ class Trade(wire.Event):
         wire.write_long(out, self.own_size)
         wire.write_long(out, self.total_size)
         wire.write_optional_long(out, self.percent)
+        wire.write_optional_long(out, self.package_id)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Trade":
@@ -919,6 +933,7 @@ class Trade(wire.Event):
             own_size=reader.read_long(),
             total_size=reader.read_long(),
             percent=reader.read_optional_long(),
+            package_id=reader.read_optional_long(),
         )
 
 
@@ -1158,6 +1173,9 @@ class ClassSet(wire.Event):
         "preferred_percent_many",
         "flash_ms",
         "limit_state_stops",
+        "same_direction_legging",
+        "legging_orders",
+        "complex_exposure_ms",
         "carried",
     )
 
@@ -1191,6 +1209,9 @@ class ClassSet(wire.Event):
         preferred_percent_many: int = 40,
         flash_ms: int = 150,
         limit_state_stops: enums.LimitStateStops = enums.LimitStateStops.HOLD,
+        same_direction_legging: bool = False,
+        legging_orders: bool = True,
+        complex_exposure_ms: int = 1000,
         carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1218,6 +1239,9 @@ class ClassSet(wire.Event):
         self.preferred_percent_many = preferred_percent_many
         self.flash_ms = flash_ms
         self.limit_state_stops = limit_state_stops
+        self.same_direction_legging = same_direction_legging
+        self.legging_orders = legging_orders
+        self.complex_exposure_ms = complex_exposure_ms
         self.carried = carried
 
     def type_number(self) -> i64:
@@ -1259,6 +1283,9 @@ class ClassSet(wire.Event):
         wire.write_long(out, self.preferred_percent_many)
         wire.write_long(out, self.flash_ms)
         enums.write_limit_state_stops(out, self.limit_state_stops)
+        wire.write_boolean(out, self.same_direction_legging)
+        wire.write_boolean(out, self.legging_orders)
+        wire.write_long(out, self.complex_exposure_ms)
         wire.write_boolean(out, self.carried)
 
     @staticmethod
@@ -1291,6 +1318,9 @@ class ClassSet(wire.Event):
             preferred_percent_many=reader.read_long(),
             flash_ms=reader.read_long(),
             limit_state_stops=enums.read_limit_state_stops(reader),
+            same_direction_legging=reader.read_boolean(),
+            legging_orders=reader.read_boolean(),
+            complex_exposure_ms=reader.read_long(),
             carried=reader.read_boolean(),
         )
 
@@ -1508,6 +1538,9 @@ class UnderlyingReported(wire.Event):
         "state",
         "market",
         "price",
+        "bid",
+        "ask",
+        "carried",
     )
 
     def __init__(
@@ -1520,12 +1553,18 @@ class UnderlyingReported(wire.Event):
         state: enums.UnderlyingState,
         market: enums.Market,
         price: int | None = None,
+        bid: int | None = None,
+        ask: int | None = None,
+        carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.symbol = symbol
         self.state = state
         self.market = market
         self.price = price
+        self.bid = bid
+        self.ask = ask
+        self.carried = carried
 
     def type_number(self) -> i64:
         return 18
@@ -1538,6 +1577,9 @@ class UnderlyingReported(wire.Event):
         enums.write_underlying_state(out, self.state)
         enums.write_market(out, self.market)
         wire.write_optional_long(out, self.price)
+        wire.write_optional_long(out, self.bid)
+        wire.write_optional_long(out, self.ask)
+        wire.write_boolean(out, self.carried)
 
     @staticmethod
     def read(reader: wire.Reader) -> "UnderlyingReported":
@@ -1549,6 +1591,9 @@ class UnderlyingReported(wire.Event):
             state=enums.read_underlying_state(reader),
             market=enums.read_market(reader),
             price=reader.read_optional_long(),
+            bid=reader.read_optional_long(),
+            ask=reader.read_optional_long(),
+            carried=reader.read_boolean(),
         )
 
 
@@ -1713,6 +1758,7 @@ class CarriedCounters(wire.Event):
         "order_id",
         "trade_id",
         "priority",
+        "package_id",
         "market_halted",
     )
 
@@ -1728,6 +1774,7 @@ class CarriedCounters(wire.Event):
         order_id: int,
         trade_id: int,
         priority: int,
+        package_id: int,
         market_halted: bool,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1737,6 +1784,7 @@ class CarriedCounters(wire.Event):
         self.order_id = order_id
         self.trade_id = trade_id
         self.priority = priority
+        self.package_id = package_id
         self.market_halted = market_halted
 
     def type_number(self) -> i64:
@@ -1752,6 +1800,7 @@ class CarriedCounters(wire.Event):
         wire.write_long(out, self.order_id)
         wire.write_long(out, self.trade_id)
         wire.write_long(out, self.priority)
+        wire.write_long(out, self.package_id)
         wire.write_boolean(out, self.market_halted)
 
     @staticmethod
@@ -1766,6 +1815,7 @@ class CarriedCounters(wire.Event):
             order_id=reader.read_long(),
             trade_id=reader.read_long(),
             priority=reader.read_long(),
+            package_id=reader.read_long(),
             market_halted=reader.read_boolean(),
         )
 
@@ -1809,6 +1859,7 @@ class CarriedInterest(wire.Event):
         "responds_to",
         "cancel_reason",
         "cancel_rule",
+        "flipped",
     )
 
     def __init__(
@@ -1846,6 +1897,7 @@ class CarriedInterest(wire.Event):
         responds_to: int | None = None,
         cancel_reason: str | None = None,
         cancel_rule: str | None = None,
+        flipped: bool,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -1877,6 +1929,7 @@ class CarriedInterest(wire.Event):
         self.responds_to = responds_to
         self.cancel_reason = cancel_reason
         self.cancel_rule = cancel_rule
+        self.flipped = flipped
 
     def type_number(self) -> i64:
         return 23
@@ -1922,6 +1975,7 @@ class CarriedInterest(wire.Event):
         wire.write_optional_long(out, self.responds_to)
         wire.write_optional_string(out, self.cancel_reason)
         wire.write_optional_string(out, self.cancel_rule)
+        wire.write_boolean(out, self.flipped)
 
     @staticmethod
     def read(reader: wire.Reader) -> "CarriedInterest":
@@ -1958,6 +2012,7 @@ class CarriedInterest(wire.Event):
             responds_to=reader.read_optional_long(),
             cancel_reason=reader.read_optional_string(),
             cancel_rule=reader.read_optional_string(),
+            flipped=reader.read_boolean(),
         )
 
 
@@ -2292,7 +2347,7 @@ class Exposed(wire.Event):
         series: str,
         side: enums.Side,
         qty: int,
-        price: int,
+        price: int | None = None,
         deadline: int,
         rule: str,
         carried: bool = False,
@@ -2326,7 +2381,7 @@ class Exposed(wire.Event):
         wire.write_string(out, self.series)
         enums.write_side(out, self.side)
         wire.write_long(out, self.qty)
-        wire.write_long(out, self.price)
+        wire.write_optional_long(out, self.price)
         wire.write_long(out, self.deadline)
         wire.write_string(out, self.rule)
         wire.write_boolean(out, self.carried)
@@ -2345,7 +2400,7 @@ class Exposed(wire.Event):
             series=reader.read_string(),
             side=enums.read_side(reader),
             qty=reader.read_long(),
-            price=reader.read_long(),
+            price=reader.read_optional_long(),
             deadline=reader.read_long(),
             rule=reader.read_string(),
             carried=reader.read_boolean(),
@@ -3538,6 +3593,239 @@ class CarriedWindow(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True)
+class Package(wire.Event):
+    """Whole strategies traded at one net price. A trade for each leg's fills follows."""
+
+    TYPE: ClassVar[str] = "package"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "package_id",
+        "date",
+        "venue",
+        "strategy",
+        "price",
+        "qty",
+        "contracts",
+        "buy_order_id",
+        "buy_member",
+        "buy_id",
+        "buy_risk_group",
+        "sell_order_id",
+        "sell_member",
+        "sell_id",
+        "sell_risk_group",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        package_id: int,
+        date: int,
+        venue: enums.Venue,
+        strategy: str,
+        price: int,
+        qty: int,
+        contracts: int,
+        buy_order_id: int | None = None,
+        buy_member: str | None = None,
+        buy_id: str | None = None,
+        buy_risk_group: str | None = None,
+        sell_order_id: int | None = None,
+        sell_member: str | None = None,
+        sell_id: str | None = None,
+        sell_risk_group: str | None = None,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.package_id = package_id
+        self.date = date
+        self.venue = venue
+        self.strategy = strategy
+        self.price = price
+        self.qty = qty
+        self.contracts = contracts
+        self.buy_order_id = buy_order_id
+        self.buy_member = buy_member
+        self.buy_id = buy_id
+        self.buy_risk_group = buy_risk_group
+        self.sell_order_id = sell_order_id
+        self.sell_member = sell_member
+        self.sell_id = sell_id
+        self.sell_risk_group = sell_risk_group
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 48
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.package_id)
+        wire.write_int(out, self.date)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.strategy)
+        wire.write_long(out, self.price)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.contracts)
+        wire.write_optional_long(out, self.buy_order_id)
+        wire.write_optional_string(out, self.buy_member)
+        wire.write_optional_string(out, self.buy_id)
+        wire.write_optional_string(out, self.buy_risk_group)
+        wire.write_optional_long(out, self.sell_order_id)
+        wire.write_optional_string(out, self.sell_member)
+        wire.write_optional_string(out, self.sell_id)
+        wire.write_optional_string(out, self.sell_risk_group)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Package":
+        return Package(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            package_id=reader.read_long(),
+            date=reader.read_int(),
+            venue=enums.read_venue(reader),
+            strategy=reader.read_string(),
+            price=reader.read_long(),
+            qty=reader.read_long(),
+            contracts=reader.read_long(),
+            buy_order_id=reader.read_optional_long(),
+            buy_member=reader.read_optional_string(),
+            buy_id=reader.read_optional_string(),
+            buy_risk_group=reader.read_optional_string(),
+            sell_order_id=reader.read_optional_long(),
+            sell_member=reader.read_optional_string(),
+            sell_id=reader.read_optional_string(),
+            sell_risk_group=reader.read_optional_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class LeggingOrder(wire.Event):
+    """A side of a book shows a new legging order, or no longer shows one."""
+
+    TYPE: ClassVar[str] = "legging_order"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "venue",
+        "series",
+        "side",
+        "order_id",
+        "price",
+        "qty",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        series: str,
+        side: enums.Side,
+        order_id: int | None = None,
+        price: int | None = None,
+        qty: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.series = series
+        self.side = side
+        self.order_id = order_id
+        self.price = price
+        self.qty = qty
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 49
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_optional_long(out, self.order_id)
+        wire.write_optional_long(out, self.price)
+        wire.write_long(out, self.qty)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LeggingOrder":
+        return LeggingOrder(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            order_id=reader.read_optional_long(),
+            price=reader.read_optional_long(),
+            qty=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class CarriedStrategy(wire.Event):
+    """Carried state: a strategy that has a book."""
+
+    TYPE: ClassVar[str] = "carried_strategy"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "venue", "strategy")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        venue: enums.Venue,
+        strategy: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.venue = venue
+        self.strategy = strategy
+
+    def type_number(self) -> i64:
+        return 50
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.strategy)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "CarriedStrategy":
+        return CarriedStrategy(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            venue=enums.read_venue(reader),
+            strategy=reader.read_string(),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -3636,4 +3924,10 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return CarriedRisk.read(reader)
     if number == 47:
         return CarriedWindow.read(reader)
+    if number == 48:
+        return Package.read(reader)
+    if number == 49:
+        return LeggingOrder.read(reader)
+    if number == 50:
+        return CarriedStrategy.read(reader)
     raise wire.DecodeError("the type number is unknown")

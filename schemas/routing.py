@@ -7,6 +7,7 @@ import zlib
 from typing import Final
 
 from strikebook.schemas import commands
+from strikebook.schemas.legs import parse_legs
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.wire import Command
 
@@ -42,5 +43,8 @@ def goes_to(command: Command, shard: int, shards: int) -> bool:
 
 def _class_of_legs(legs: str) -> str:
     """The first leg's class. Legs that make no sense still need a shard to reject them."""
-    words = legs.upper().split()
-    return (root_of(words[1]) or words[1]) if len(words) > 1 else ""
+    try:
+        _, name = parse_legs(legs)[0]
+    except (ValueError, IndexError):
+        return ""
+    return root_of(name) or name

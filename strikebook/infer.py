@@ -9,6 +9,7 @@ from strikebook.matcher.engine import Matcher
 from strikebook.schemas import commands
 from strikebook.schemas.entries import decode_commands, encode
 from strikebook.schemas.enums import Capacity, Phase, Role, Ticks, UnderlyingState
+from strikebook.schemas.legs import parse_legs
 from strikebook.schemas.routing import goes_to
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.times import EARLIEST, LATEST, new_york_date
@@ -101,10 +102,12 @@ class Inference:
             self._account(command.account, command.member)
             if command.preferred is not None:
                 self._member(command.preferred, is_maker=True)
-            self._tradable(command.series)
+            for name in _series_of(command.series, command.legs):
+                self._tradable(name)
         elif isinstance(command, commands.Quote):
-            self._tradable(command.series)
-            self._appoint(command.member, command.series)
+            for name in _series_of(command.series, command.legs):
+                self._tradable(name)
+                self._appoint(command.member, name)
         elif isinstance(command, commands.Position):
             self._account(command.account, command.account)
             self._series(command.series)
@@ -113,9 +116,9 @@ class Inference:
             if command.member is not None:
                 self._member(command.member, is_maker=False)
         elif isinstance(command, commands.Class):
-            for name in (command.pmm, *(command.cmms or ()), *(command.backup_pmms or ())):
-                if name is not None:
-                    self._member(name, is_maker=True)
+            for maker in (command.pmm, *(command.cmms or ()), *(command.backup_pmms or ())):
+                if maker is not None:
+                    self._member(maker, is_maker=True)
         elif isinstance(command, commands.Series):
             self._class(root_of(command.series))
         elif isinstance(command, (commands.Delta, commands.AwayQuote)):
@@ -182,6 +185,14 @@ class Inference:
             terms = series.option_class.terms
             cmms = (*terms.cmms, member)
             self._add(commands.Class(time=self._time, symbol=terms.symbol, cmms=cmms))
+
+
+def _series_of(series: str | None, legs: str | None) -> list[str]:
+    try:
+        names = [name for _, name in parse_legs(legs or "") if root_of(name)]
+    except ValueError:
+        names = []  # the matcher will say what is wrong
+    return names if series is None else [series]
 
 
 def _needs_a_day(command: Command) -> bool:

@@ -14,10 +14,12 @@ from typing import Any, NamedTuple
 from strikebook import recovery, service
 from strikebook.feed import new_events
 from strikebook.logs.base import Batch, Shard
-from strikebook.matcher.counting import REGULAR_CONTRACTS, REGULAR_ORDERS, Program, RiskDesk
+from strikebook.matcher import counting
+from strikebook.matcher.counting import Program, RiskDesk
 from strikebook.schemas import catalog, commands, events
 from strikebook.schemas.entries import decode_events, encode
 from strikebook.schemas.enums import Venue
+from strikebook.schemas.legs import has_stock
 from strikebook.schemas.notes import Delivery
 from strikebook.schemas.wire import Event
 
@@ -42,6 +44,7 @@ class _Reader:
         self.start_time = sequencer.matcher.journal.now
         self.desk = sequencer.matcher.exchange.risk
         self.engaged = {_key(program) for program in self.desk.programs() if program.tripped}
+        self._complex: tuple[int | None, ...] = ()  # the orders of the package under way
         self._carried = sorted(_take_counts(self.desk), key=itemgetter(0))
 
     def news(self) -> Iterator[tuple[int, Any]]:
@@ -60,11 +63,22 @@ class _Reader:
                 (event.buy_order_id, event.buy_member, event.buy_risk_group),
                 (event.sell_order_id, event.sell_member, event.sell_risk_group),
             ):
-                if order_id is not None:
-                    yield Count(member, group, event.venue, REGULAR_CONTRACTS, event.qty)
+                if order_id is not None and not (event.package_id and order_id in self._complex):
+                    yield Count(member, group, event.venue, counting.REGULAR_CONTRACTS, event.qty)
+        elif isinstance(event, events.Package):
+            self._complex = (event.buy_order_id, event.sell_order_id)
+            for id, name, group in (
+                (event.buy_order_id, event.buy_member, event.buy_risk_group),
+                (event.sell_order_id, event.sell_member, event.sell_risk_group),
+            ):
+                if id is not None and name is not None and not has_stock(event.strategy):
+                    yield Count(
+                        name, group, event.venue, counting.COMPLEX_CONTRACTS, event.contracts
+                    )
         elif isinstance(event, events.Accepted | events.Replaced):
             if getattr(event, "responds_to", None) is None:
-                yield Count(event.member, event.risk_group, event.venue, REGULAR_ORDERS, 1)
+                number = _order_count(event.strategy)
+                yield Count(event.member, event.risk_group, event.venue, number, 1)
         elif isinstance(event, events.RiskTripped):
             self.engaged.add((event.member, event.risk_group, event.venue))
         elif isinstance(event, events.RiskCleared | events.RiskLimitsSet | events.ExchangeSet):
@@ -155,6 +169,12 @@ class RiskWatch:
         shard.commands.send(Batch(encode(trip), 1, note, catalog.current("commands")))
         self._written.add((shard.number, producer, program.resets))
         service.log("risk trip", shard=shard.number, member=program.member, count=program.tripped)
+
+
+def _order_count(strategy: str | None) -> int:
+    if strategy is None:
+        return counting.REGULAR_ORDERS
+    return counting.STOCK_COMPLEX_ORDERS if has_stock(strategy) else counting.COMPLEX_ORDERS
 
 
 def _key(program: Program) -> tuple[str, str | None, Venue]:

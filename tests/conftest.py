@@ -66,6 +66,12 @@ def market():
 
 
 @pytest.fixture
+def legs():
+    """An open market in several series. The spread +1 C50 -1 C55 is 1.90 bid, 2.10 offered."""
+    return Market().open().with_legs()
+
+
+@pytest.fixture
 def pre_open():
     """The day is open, and the underlying is not."""
     return Market()

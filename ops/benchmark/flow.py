@@ -16,7 +16,7 @@ from strikebook.producers.output import write_rows
 from strikebook.schemas.prices import CENT, format_price
 from strikebook.schemas.times import MILLISECOND, format_time, parse_time
 
-logging.disable(logging.INFO)  # importing pyorderbook turns on every library's log
+logging.disable(logging.WARNING)  # importing pyorderbook turns on every library's log
 
 SERIES = "XYZ140719C00050000"
 LIVE_ORDERS = 200

@@ -10,14 +10,15 @@ CREATE VIEW orders (
     first_id,       -- The member's id for it when it arrived.
     account,        -- The account.
     capacity,       -- For whom it was entered.
-    series,         -- The series, as an unpadded OSI symbol.
+    series,         -- The series, as an unpadded OSI symbol, or the legs with their signs as entered.
+    strategy,       -- For a complex order, its book: the legs with the first one bought.
     side,           -- buy or sell.
     price,          -- The limit, after any replace or repricing; NULL for a market order.
-    qty,            -- Contracts, fills included, after any replace.
+    qty,            -- Contracts or strategies, fills included, after any replace.
     tif,            -- Time in force.
     stop_price,     -- The stop price, after any replace. log.accepted has the other terms.
     responds_to,    -- For a response, the ledger's id for the exposed order.
-    filled,         -- Contracts traded here and away, less void trades.
+    filled,         -- How many traded, here and away, less void trades.
     filled_away,    -- The part of that which another exchange filled.
     status,         -- open, filled, cancelled, expired or rejected.
     reason,         -- Why it was cancelled, expired or rejected.
@@ -38,8 +39,14 @@ WITH changes AS (
     )
     GROUP BY order_id
 ), executions AS (
-    SELECT *, trade_id IN (SELECT trade_id FROM state.corrections WHERE price IS NULL) AS is_void
+    -- A complex order fills by the package, and any other by the trade.
+    SELECT
+        unnest([buy_order_id, sell_order_id]) AS order_id, qty, false AS is_package,
+        trade_id IN (SELECT trade_id FROM state.corrections WHERE price IS NULL) AS is_void
     FROM log.trade
+    UNION ALL
+    SELECT unnest([buy_order_id, sell_order_id]), qty, true, package_id NOT IN (SELECT package_id FROM packages)
+    FROM log.package
 ), fills AS (
     SELECT
         order_id,
@@ -47,9 +54,9 @@ WITH changes AS (
         sum(qty) FILTER (NOT is_void)::BIGINT AS filled,
         sum(qty) FILTER (is_away)::BIGINT AS filled_away
     FROM (
-        SELECT buy_order_id AS order_id, qty, is_void, false AS is_away FROM executions
-        UNION ALL
-        SELECT sell_order_id, qty, is_void, false FROM executions
+        SELECT order_id, qty, is_void, false AS is_away
+        FROM executions
+        WHERE is_package OR order_id NOT IN (SELECT order_id FROM log.accepted WHERE strategy IS NOT NULL)
         UNION ALL
         SELECT order_id, qty, false, true FROM log.route_returned
     )
@@ -68,7 +75,7 @@ WITH changes AS (
 )
 SELECT
     order_id, shard, seq, time, venue, member, coalesce(new_id, id), id, account, capacity, series,
-    side, coalesce(new_price, price), coalesce(new_qty, qty), tif, coalesce(new_stop_price, stop_price),
+    strategy, side, coalesce(new_price, price), coalesce(new_qty, qty), tif, coalesce(new_stop_price, stop_price),
     responds_to, coalesce(filled, 0), coalesce(filled_away, 0), outcome.*
 FROM (
     SELECT
@@ -89,7 +96,7 @@ FROM (
 UNION ALL
 SELECT
     order_id, shard, seq, time, venue, member, id, id, account, capacity, series,
-    side, price, qty, tif, NULL, NULL, 0, 0, 'rejected', reason, rule
+    NULL, side, price, qty, tif, NULL, NULL, 0, 0, 'rejected', reason, rule
 FROM log.rejected
 SEMI JOIN rejects USING (shard, seq)
 WHERE order_id IS NOT NULL;

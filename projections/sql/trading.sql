@@ -6,7 +6,7 @@ CREATE VIEW state.corrections (
 ) AS
 SELECT trade_id, max(seq), arg_max_null(price, seq) FROM log.trade_corrected WHERE NOT carried GROUP BY ALL;
 
--- One row per fill between two parties. Void trades are left out.
+-- One row per fill between two parties in one leg. Void trades are left out.
 CREATE VIEW trades (
     trade_id,       -- The ledger's id for the trade.
     shard,          -- The shard that trades the class.
@@ -14,9 +14,9 @@ CREATE VIEW trades (
     time,           -- When it traded, UTC.
     date,           -- The trading date.
     venue,          -- ISE or GEMINI.
-    series,         -- The series, as an unpadded OSI symbol.
+    series,         -- The series, as an unpadded OSI symbol; for a stock leg, the stock's.
     price,          -- The price per share, after any adjustment.
-    qty,            -- Contracts.
+    qty,            -- Contracts, or a stock leg's shares.
     buy_member,     -- The buyer's member.
     buy_account,    -- The buyer's account.
     buy_id,         -- The member's id for the buy order; NULL for a quote.
@@ -29,18 +29,19 @@ CREATE VIEW trades (
     sell_capacity,  -- The seller's capacity.
     aggressor,      -- The incoming side, buy or sell; NULL in a rotation.
     rule,           -- The rule paragraph that gave the fill.
-    tier            -- The allocation step; log.trade has its arithmetic.
+    tier,           -- The allocation step; log.trade has its arithmetic.
+    package_id      -- The package, where this is a leg of one.
 ) AS
 SELECT
     trade_id, shard, trade.seq, time, date, venue, series, coalesce(corrections.price, trade.price), qty,
     buy_member, buy_account, buy_id, buy_order_id, buy_capacity,
     sell_member, sell_account, sell_id, sell_order_id, sell_capacity,
-    aggressor, rule, tier
+    aggressor, rule, tier, package_id
 FROM log.trade
 LEFT JOIN state.corrections USING (trade_id)
 WHERE corrections.seq IS NULL OR corrections.price IS NOT NULL;
 
--- One row per change of a book's displayed best prices or sizes.
+-- One row per change of a series' displayed best prices or sizes.
 CREATE VIEW top_of_book (
     shard,     -- The shard that trades the class.
     seq,       -- The event's number in its shard.
@@ -53,7 +54,8 @@ CREATE VIEW top_of_book (
     ask_size   -- Contracts displayed at the offer.
 ) AS
 SELECT shard, seq, time, venue, series, bid, bid_size, ask, ask_size
-FROM log.top_of_book;
+FROM log.top_of_book
+WHERE NOT contains(series, ' ');
 
 -- One row per command that was refused, of any type.
 CREATE VIEW rejects (

@@ -8,8 +8,10 @@ from strikebook.matcher.counting import Window
 from strikebook.schemas import events, records
 from strikebook.schemas.enums import Phase, Tier
 from support import flows
-from support.market import Market
+from support.market import SERIES, Market
 from support.naive import NaiveBook, summary
+
+NOT_ON_A_PLAIN_BOOK = list(Tier)[list(Tier).index(Tier.LEGGING) :]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -19,25 +21,27 @@ def test_every_event_agrees_with_the_naive_book(market, seed):
         given = market.apply(command)
         assert [summary(event) for event in given] == naive.apply(command), command
         tiers |= {event.tier for event in given if isinstance(event, events.Trade)}
-    assert tiers >= set(Tier) - {Tier.SMALL_ORDER}
+    assert tiers >= set(Tier) - {Tier.SMALL_ORDER, *NOT_ON_A_PLAIN_BOOK}
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_contracts_are_conserved_and_no_open_book_is_left_crossed(pre_open, seed):
     """What the events say is still open of each order is just what the matcher holds."""
-    total, gone, exchange = {}, Counter(), pre_open.matcher.exchange
+    total, gone, complex_ids, exchange = {}, Counter(), set(), pre_open.matcher.exchange
     for command in flows.eventful(seed, 2000, pre_open):
         for event in pre_open.apply(command):
             if isinstance(event, events.Accepted | events.Replaced):
                 total[event.order_id] = event.qty
+                complex_ids |= {event.order_id} if event.strategy else set()
             elif isinstance(event, events.Cancelled | events.Expired | events.RouteReturned):
                 gone[event.order_id] += event.qty
             elif isinstance(event, events.Reinstated) and event.order_id:
                 gone[event.order_id] -= event.qty
-            elif isinstance(event, events.Trade):
+            elif isinstance(event, events.Trade | events.Package):
                 assert event.qty > 0
-                gone[event.buy_order_id] += event.qty
-                gone[event.sell_order_id] += event.qty
+                for id in (event.buy_order_id, event.sell_order_id):
+                    if (id in complex_ids) == isinstance(event, events.Package):
+                        gone[id] += event.qty
         held = {
             each.order_id: each.leaves for book in exchange.all_books() for each in book.orders()
         }
@@ -46,8 +50,10 @@ def test_contracts_are_conserved_and_no_open_book_is_left_crossed(pre_open, seed
         assert len(held) == sum(len(member.orders) for member in exchange.members.values())
         for book in exchange.all_books():
             bid, ask = book.bids.best_displayed(), book.asks.best_displayed()
-            if bid and ask and book.option_class.phase is Phase.OPEN:
+            if bid and ask and book.option_class.phase is Phase.OPEN and not book.strategy:
                 assert bid.price < ask.price
+            if book.bids.shown_size and book.asks.shown_size:
+                assert book.bids.shown_price < book.asks.shown_price
     assert gone[None] > 0  # quotes traded too
 
 
@@ -72,9 +78,12 @@ def test_no_fill_breaks_a_limit_a_least_size_or_the_away_quote(pre_open, seed):
                     ("buy", 1, event.buy_order_id),
                     ("sell", -1, event.sell_order_id),
                 ):
+                    if (id and orders[id].strategy) or not (id or event.package_id is None):
+                        continue  # strategies ignore away prices, and have tests of their own
                     filled[id] += event.qty
                     assert sign * event.price <= sign * (limits.get(id) or event.price)
                     is_protected = event.aggressor in (side, None) and event.venue == "ISE"
+                    is_protected = is_protected and event.series == SERIES
                     if is_protected and not (id and orders[id].iso):
                         assert sign * event.price <= sign * (away.get(side) or event.price)
                     assert not (id and orders[id].add_liquidity and event.aggressor == side)

@@ -6,7 +6,14 @@ import pytest
 
 from support import ROOT
 
-ALLOWED_IMPORTS = ("strikebook.matcher", "strikebook.schemas", "typing", "heapq", "librt.strings")
+ALLOWED_IMPORTS = (
+    "strikebook.matcher",
+    "strikebook.schemas",
+    "typing",
+    "heapq",
+    "math.gcd",
+    "librt.strings",
+)
 IMPURE_SCHEMAS = ("strikebook.schemas.records", "strikebook.schemas.catalog")
 # Sets are banned outright: iterating over one follows the hash seed.
 BANNED_CALLS = {"open", "print", "input", "float", "set", "frozenset", "hash", "id", "__import__"}

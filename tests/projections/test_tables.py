@@ -228,3 +228,32 @@ def test_a_fill_at_another_exchange_moves_the_order_and_the_position_but_is_no_t
         (9, 9, "cancelled")
     ]
     assert held(ledger, "2014-06-05") == [("EAM1", CALL, 9)]
+
+
+def test_a_package_is_one_row_at_its_net_price_and_its_legs_are_trades_that_move_positions(ledger):
+    buy_write = {"series": None, "legs": f"-1 {CALL} +100 XYZ"}
+    rows = [
+        row("underlying", symbol="XYZ", state="normal", price="50"),
+        order("s", "sell", 5, "48.00", "EAM2", **buy_write),
+        order("b", "buy", 3, "48.00", **buy_write),
+        row("replace", member="EAM2", id="s", price="48.50"),
+    ]
+    ledger.run(reference() + day("2014-06-05", *rows))
+    packages = "select strategy, price::varchar, qty, buy_id, sell_id from packages"
+    assert rows_of(ledger.sql(packages)) == [(f"+1 {CALL} -100 XYZ", "-48.0000", 3, "s", "b")]
+    trades = "select series, price::varchar, qty, buy_id, package_id from trades order by seq"
+    assert rows_of(ledger.sql(trades)) == [
+        (CALL, "2.0000", 3, "s", 1),
+        ("XYZ", "50.0000", 300, "b", 1),
+    ]
+    orders = "select side, price::varchar, filled, status from orders order by seq"
+    assert rows_of(ledger.sql(orders)) == [
+        ("sell", "48.5000", 3, "expired"),
+        ("buy", "48.0000", 3, "filled"),
+    ]
+    assert held(ledger, "2014-06-05")[:2] == [("EAM1", "XYZ", 300), ("EAM1", CALL, -3)]
+    assert (
+        ledger.sql("from top_of_book").num_rows
+        == 0
+        < ledger.sql("from complex_top_of_book").num_rows
+    )

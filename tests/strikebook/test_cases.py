@@ -10,9 +10,11 @@ CASES = [
     "accounts_in_concert_reach_200",
     "customer_then_primary_then_pro_rata",
     "day_expires_and_gtc_carries",
+    "leg_ratios",
     "limit_state_holds_stops",
     "pro_rata_is_recomputed",
     "risk_protection_stays_until_reset",
+    "spread_legs_in_but_two_calls_do_not",
 ]
 
 

@@ -5,7 +5,7 @@ from strikebook.producers.simulator import simulate
 from strikebook.schemas.routing import shard_of
 from support import digest_in_a_folder, rows_of
 from support.program import eventually
-from support.rows import CALL, account, day, order, position, reference, row
+from support.rows import CALL, PUT, account, day, order, position, reference, row
 
 SYMBOLS = ["AAA", "BBB", "EEE", "XYZ"]
 OTHER = "AAA140719C00050000"
@@ -28,7 +28,9 @@ def four_classes():
         for each in simulate(seed, 700, days=2):
             if seed == 0 or each["type"] not in ("member", "account", "open_day", "close_day"):
                 renamed = {
-                    k: each[k].replace("XYZ", symbol) for k in ("symbol", "series") if k in each
+                    k: each[k].replace("XYZ", symbol)
+                    for k in ("symbol", "series", "legs")
+                    if k in each
                 }
                 rows.append(each | renamed | ({"id": symbol + each["id"]} if "id" in each else {}))
     return sorted(rows, key=lambda each: each["time"])
@@ -157,3 +159,14 @@ def test_the_risk_process_runs_beside_shard_0s_service(program, where):
         eventually(lambda: ledger.status().match_lag == 0)
         assert [statuses(ledger)[id] for id in "def"] == ["open", "rejected", "rejected"]
         ledger.replay()
+
+
+def test_the_risk_process_counts_complex_orders_apart(sharded):
+    put = "AAA140719P00050000"
+    start = [*risky_start(complex_orders=1), row("series", series=put)]
+    spreads = [
+        order(id, "buy", 1, "0", series=None, legs=legs, time="10:00:01")
+        for id, legs in (("x", f"+1 {CALL} -1 {PUT}"), ("y", f"+1 {OTHER} -1 {put}"))
+    ]
+    sharded.run(start + alternating("a", "b", "c") + spreads)
+    assert set(rows_of(sharded.sql("select count from log.risk_tripped"))) == {("complex_orders",)}

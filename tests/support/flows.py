@@ -3,6 +3,7 @@
 import random
 
 from strikebook.schemas.enums import Place
+from strikebook.schemas.prices import format_price
 from strikebook.schemas.times import (
     DAY,
     HOUR,
@@ -12,7 +13,7 @@ from strikebook.schemas.times import (
     format_time,
     parse_time,
 )
-from support.market import MAKERS, SERIES, to_command
+from support.market import MAKERS, SERIES, spelled, to_command
 
 CAPACITIES = ["priority_customer", "professional_customer", "firm"]
 
@@ -103,6 +104,18 @@ def happening(draw):
         {"type": "class", "symbol": "XYZ", "cmms": cmms, "backup_pmms": cmms[:1]},
         {"type": "class", "symbol": "XYZ", "limit_state_stops": draw.choice(["hold", "cancel"])},
         {"type": "market_halt", "state": draw.choice(["halted", "open", "open", "open"])},
+        {
+            "type": "class",
+            "symbol": "XYZ",
+            "max_legging_legs": draw.choice([2, 3]),
+            "complex_allocation": draw.choice(["time", "customer_pro_rata", "pro_rata"]),
+        },
+        {
+            "type": "underlying",
+            "symbol": "XYZ",
+            "state": "normal",
+            "price": draw.choice([50, 50.01]),
+        },
         {"type": "rotation", "symbol": "XYZ"},
         {"type": "bust", "trade_id": draw.randint(1, 30), "price": draw.choice([None, "1.00"])},
         {"type": "corporate_action", "symbol": "XYZ"},
@@ -119,7 +132,7 @@ def happening(draw):
             "type": "quote_limits",
             "member": draw.choice(MAKERS),
             "symbol": "XYZ",
-            "book": "regular",
+            "book": draw.choice(["regular", "complex"]),
             "window_ms": 5000,
             draw.choice(["contracts", "percent", "net_contracts", "net_delta"]): draw.randint(
                 5, 60
@@ -140,15 +153,48 @@ def answer_to_waiting(draw, exchange):
         "qty": draw.randint(0, order.leaves + 1),
         "price": price(draw, draw.choice(["buy", "sell"])),
     }
+    if order.book.strategy and not order.is_market:
+        terms["price"] = format_price(order.oriented(order.price + draw.randint(-2, 2) * 100))
     if order.place is Place.ROUTED:
         return {"type": "route_result", "member": order.member, "id": order.id, **terms}
     party = {"member": "EAM2", "id": f"o{draw.randrange(25)}", "capacity": draw.choice(CAPACITIES)}
     return {"type": "response", "to_member": order.member, "to_id": order.id, **party, **terms}
 
 
+# Every series trades near 1.00, so each of these trades near the sum of its ratios.
+STRATEGIES = {
+    "+1 C50 -1 C55": 0,
+    "-1 C50 +1 C55": 0,
+    "+1 C55 -1 P50": 0,
+    "+1 C50 +1 P50": 200,
+    "+1 C50 +1 C55": 200,
+    "-2 C55 +1 C50": -100,
+    "+1 C50 +1 C55 +1 P50": 300,
+    "+1 C50 -2 C55 +1 P50": 0,
+    "+100 XYZ -1 C50": 4900,
+}
+LEG_SERIES = [spelled(name) for name in ("C50", "C50", "C55", "P50")]
+
+
+def spread_out(draw, row):
+    """Move an order or a quote to another series, or to a strategy."""
+    if draw.random() < 0.65:
+        return row | {"series": draw.choice(LEG_SERIES)}
+    legs = draw.choice(list(STRATEGIES))
+    prices = {
+        name: f"{float(row[name]) - 1 + STRATEGIES[legs] / 100:.2f}"
+        for name in ("price", "bid", "ask")
+        if row.get(name)
+    }
+    marked = {"price_improvement": draw.random() < 0.1} if row["type"] == "order" else {}
+    return row | prices | marked | {"series": None, "legs": spelled(legs)}
+
+
 def eventful(seed, count, market):
     """Days that use the whole rulebook. It looks at `market` to find orders to answer."""
     draw, now = random.Random(seed), parse_time("2014-06-05T09:10:00")
+    for series in LEG_SERIES[2:]:
+        yield to_command({"type": "series", "series": series, "time": format_time(now)})
     for _ in range(count):
         now += draw.choice([0, MILLISECOND, 20 * MILLISECOND, 50 * MILLISECOND])
         kind = draw.random()
@@ -167,7 +213,7 @@ def eventful(seed, count, market):
         elif kind > 0.4 or not (row := answer_to_waiting(draw, market.matcher.exchange)):
             row = trading_row(draw)
             if row["type"] in ("order", "quote"):
-                row["venue"] = draw.choice(["ISE"] * 5 + ["GEMINI"])
-            if row["type"] == "order" and draw.random() < 0.4:
+                row = spread_out(draw, row) | {"venue": draw.choice(["ISE"] * 7 + ["GEMINI"])}
+            if row["type"] == "order" and draw.random() < 0.3:
                 row |= exotic_terms(draw, now // DAY)
         yield to_command({**row, "time": format_time(now)})

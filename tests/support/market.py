@@ -9,6 +9,7 @@
     underlying state=halted                    any other command, by its type
 
 A word that is a capacity, a time in force or a flag sets that field, and so does `field=value`.
+`in='+1 C50 -1 C55'` names a strategy and `in=C55` a series, in place of the usual C50.
 `at=HH:MM:SS` sets the clock, which otherwise moves a millisecond a line.
 """
 
@@ -38,6 +39,15 @@ CITED = set()  # every paragraph that a scenario's events have cited
 
 def to_command(row, encoder=RowEncoder()):  # noqa: B008
     return decode_commands(encoder.encode(row))[0][0]
+
+
+def spelled(text):
+    """C50 is the July call at 50."""
+    return re.sub(r"\b([CP])(\d+)\b", lambda m: f"XYZ140719{m[1]}{int(m[2]) * 1000:08}", text)
+
+
+def short(text):
+    return re.sub(r"XYZ140719([CP])(\d{8})", lambda m: f"{m[1]}{int(m[2]) // 1000}", text)
 
 
 class Outcome(str):
@@ -76,6 +86,18 @@ class Market:
         self.given("underlying state=open at=09:30:00")
         return self
 
+    def with_legs(self):
+        """List more series. The PMM quotes 100 a side in C50, C55, C60 and P50."""
+        strikes = [f"{right}{strike}" for right in "CP" for strike in range(45, 76, 5)]
+        self.given(*(f"series in={name}" for name in strikes))
+        self.given("""
+            PMM quote buy 100 @ 3.00 sell 100 @ 3.10 in=C50
+            PMM quote buy 100 @ 1.00 sell 100 @ 1.10 in=C55
+            PMM quote buy 100 @ 0.30 sell 100 @ 0.40 in=C60
+            PMM quote buy 100 @ 2.00 sell 100 @ 2.10 in=P50
+        """)
+        return self
+
     def next_day(self, date):
         self.date = date
         return self.when(f"open_day date={date} at=09:00:00")
@@ -92,7 +114,8 @@ class Market:
             if line.strip():
                 self.events += self.apply(to_command(self._row(line)))
         CITED.update(e.rule for e in self.events if "rule" in e.FIELDS)
-        return Outcome("\n".join(filter(None, map(describe, self.events))))
+        lines = filter(None, map(describe, self.events))
+        return Outcome("\n".join(" ".join(line.split()) for line in lines))
 
     def apply(self, command):
         self.matcher.apply(command)
@@ -109,9 +132,9 @@ class Market:
     def last(self, kind):
         return [event for event in self.events if isinstance(event, kind)][-1]
 
-    def top(self):
+    def top(self, where="C50"):
         """The last top of book that the last lines published."""
-        top = self.last(events.TopOfBook)
+        top = [e for e in self.events if e.TYPE == "top_of_book" and e.series == spelled(where)][-1]
         sides = [(top.bid_size, top.bid), (top.ask_size, top.ask)]
         return " / ".join(f"{n} @ {format_price(price)}" if n else "none" for n, price in sides)
 
@@ -119,6 +142,8 @@ class Market:
         words = shlex.split(re.sub(r"\s*@\s*", "@", line))
         fields = dict(word.split("=", 1) for word in words if "=" in word)
         name, *words = [word for word in words if "=" not in word]
+        if where := fields.pop("in", None):
+            fields |= {"series": None, "legs" if " " in where else "series": spelled(where)}
         at = fields.pop("at", None)
         self.now = self.now + MILLISECOND if at is None else parse_time(f"{self.date}T{at}")
         if name in FIELDS:
@@ -164,10 +189,14 @@ def describe(event):
     if isinstance(event, events.Trade):
         buyer, seller = event.buy_id or event.buy_member, event.sell_id or event.sell_member
         fill = f"{event.qty} @ {format_price(event.price)}"
+        if event.package_id is not None:
+            return f"  {short(event.series)} {buyer} buys {fill} from {seller}"
         if event.aggressor is None:
             return f"{buyer} buys {fill} from {seller}"
         resting = seller if event.aggressor == "buy" else buyer
         return f"{resting} {fill} {TIERS.get(event.tier, event.tier)}"
+    if isinstance(event, events.Package):
+        return f"package {event.qty} @ {format_price(event.price)} {event.rule}"
     if isinstance(event, events.Rejected):
         return f"rejected {event.rule} {event.reason}"
     if isinstance(event, events.Cancelled | events.Expired):
@@ -175,7 +204,7 @@ def describe(event):
     if isinstance(event, events.QuotePulled):
         return f"{event.member} {event.side or ''} pulled {event.rule}"
     if isinstance(event, events.Exposed | events.Routed) and not getattr(event, "carried", False):
-        return f"{event.id} {event.TYPE} {event.qty} @ {format_price(event.price)}"
+        return f"{event.id} {event.TYPE} {event.qty} @ {format_price(event.price or 0)}"
     if isinstance(event, events.Elected | events.CancelPending):
         return f"{event.id} {event.TYPE.replace('_', ' ')}"
     if isinstance(event, events.Repriced):
