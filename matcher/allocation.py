@@ -172,8 +172,18 @@ def allocate(
     shares: list[Share],
 ) -> int:
     """The steps of Rule 713 at one price. Returns the contracts still left."""
+    left = first_come(level.customers, Tier.CUSTOMER, left, shares)
+    return after_customers(level, left, entitlement, with_contingent, shares)
+
+
+def after_customers(
+    level: Level,
+    left: int,
+    entitlement: Entitlement | None,
+    with_contingent: bool,
+    shares: list[Share],
+) -> int:
     customers, professionals = level.customers, level.professionals
-    left = first_come(customers, Tier.CUSTOMER, left, shares)
     if left and professionals.shown:
         left = _share_displayed(professionals, entitlement, left, shares)
     if left and customers.leaves > customers.shown:

@@ -5,7 +5,15 @@ from typing import Final, final
 from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
-from strikebook.schemas.enums import AddLiquidity, Capacity, Place, Side, TimeInForce, Venue
+from strikebook.schemas.enums import (
+    AddLiquidity,
+    Capacity,
+    Mechanism,
+    Place,
+    Side,
+    TimeInForce,
+    Venue,
+)
 from strikebook.schemas.legs import reversed_legs
 from strikebook.schemas.prices import MAX_PRICE
 
@@ -74,6 +82,7 @@ class Interest:
         self.priority = 0
         self.place = Place.INCOMING
         self.exposure: Exposure | None = None  # its own, or the one that it responds to
+        self.direction: events.Directed | None = None  # while Rule 811 governs it
         self.cancel_reason: Reason | None = None  # waits for a routed order's return
         self.queue: Queue | None = None
         self.ahead: Interest | None = None
@@ -132,7 +141,16 @@ class Exposure:
     def __init__(self, order: Interest, terms: events.Exposed) -> None:
         self.order = order
         self.terms = terms
+        self.contra: Interest | None = None
         self.responses: list[Interest] = []
+
+    @property
+    def is_auction(self) -> bool:
+        return self.contra is not None or self.terms.mechanism is Mechanism.BLOCK
+
+    def others(self) -> list[Interest]:
+        """All that ends with it."""
+        return self.responses if self.contra is None else [self.contra, *self.responses]
 
 
 @final
@@ -275,6 +293,18 @@ class Ladder:
             if level.firm == 0 and level.contingent.first is None:
                 self.levels.pop(index)
 
+    def level_at(self, price: int) -> Level | None:
+        index = self._index(price)
+        is_there = index < len(self.levels) and self.levels[index].price == price
+        return self.levels[index] if is_there else None
+
+    def levels_with(self, price: int) -> list[Level]:
+        """A copy of the levels that has one at `price`, even if it is empty."""
+        levels = list(self.levels)
+        if self.level_at(price) is None:
+            levels.insert(self._index(price), Level(price))
+        return levels
+
     def interests(self) -> list[Interest]:
         return [each for level in reversed(self.levels) for each in level.interests()]
 
@@ -378,7 +408,7 @@ class Book:
         ladders = (self.bids, self.asks, self.buy_stops, self.sell_stops)
         found = [each for ladder in ladders for each in ladder.interests()]
         for exposure in self.exposures:
-            found += [exposure.order, *exposure.responses]
+            found += [exposure.order, *exposure.others()]
         return found + list(self.routed.values())
 
     def is_empty(self) -> bool:

@@ -38,6 +38,8 @@ def carry(exchange: Exchange, journal: Journal) -> None:
         _carry_book(book, journal)
     for interest in exchange.suspended:
         journal.record(_carried(interest, suspended=True))
+    for maker in exchange.elected_makers:
+        journal.record(events.DirectedElected(member=maker, rule=rules.DIRECTED, carried=True))
     for trade_id in exchange.void_trades:
         journal.record(events.TradeCorrected(trade_id=trade_id, rule=rules.BUST, carried=True))
     for timer in exchange.timers.pending():
@@ -123,6 +125,8 @@ def _carry_book(book: Book, journal: Journal) -> None:
         journal.record(_carried(interest, suspended=False))
         if interest.exposure is not None and interest.exposure.order is interest:
             _restate(interest.exposure.terms, journal)
+        if interest.direction is not None:
+            _restate(interest.direction, journal)
 
 
 def _carried(interest: Interest, suspended: bool) -> events.CarriedInterest:

@@ -54,6 +54,8 @@ def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
         for exposure in list(book.exposures) if command.provisional else []:
             cancel(exchange, exposure.order, rules.CLOSED)
         interrupt_exposures(exchange, book, rules.CLOSED)
+    for order in list(exchange.directed.values()):
+        exchange.undirect(order)
     _expire_through(exchange, exchange.date)
     exchange.timers = Timers()
     carry(exchange, exchange.journal)
@@ -64,6 +66,7 @@ def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
 def _reset_phases(exchange: Exchange) -> None:
     if not exchange.provisional:
         exchange.market_halted = False
+        exchange.elected_makers = {}
         for option_class in exchange.classes.values():
             option_class.phase = Phase.PRE_OPEN
             option_class.limit_state = False

@@ -1,24 +1,39 @@
 """What each mechanism does when its exposure has run its time."""
 
-from strikebook.matcher import rules
-from strikebook.matcher.allocation import Allocator, ByRule713, WithoutCustomerPriority
+from strikebook.matcher import auctions, directed, rules
+from strikebook.matcher.allocation import ByRule713, WithoutCustomerPriority
 from strikebook.matcher.book import Exposure
 from strikebook.matcher.exchange import Exchange
-from strikebook.matcher.execution import FLASHED, dispose
+from strikebook.matcher.execution import ARRIVED, FLASHED, dispose
 from strikebook.matcher.exposure import reveal_responses
+from strikebook.matcher.rules import Reason
 from strikebook.matcher.sweeping import sweep
 from strikebook.matcher.withdrawal import drop_responses, end_exposure
-from strikebook.schemas.enums import Mechanism, Tier
+from strikebook.schemas.enums import Mechanism, Place, Tier
 
 
 def finish(exchange: Exchange, exposure: Exposure) -> None:
+    reason = rules.EXPOSURE_OVER.under(exposure.terms.rule)
+    if exposure.is_auction:
+        auctions.conclude(exchange, exposure, reason)
+    elif exposure.terms.mechanism is Mechanism.DIRECTED:
+        directed.release(exchange, exposure, rules.AUTOMATIC_RELEASE)
+    else:
+        _trade_and_move_on(exchange, exposure, reason)
+
+
+def _trade_and_move_on(exchange: Exchange, exposure: Exposure, reason: Reason) -> None:
     """Emits exposure_ended, the trades, cancelled for spare responses, then the balance's fate."""
-    order = exposure.order
-    end_exposure(exchange, exposure, rules.EXPOSURE_OVER)
+    order, mechanism = exposure.order, exposure.terms.mechanism
+    end_exposure(exchange, exposure, reason)
     reveal_responses(exchange, exposure)
-    allocator: Allocator = ByRule713(order, has_entitlements=False)
-    if exposure.terms.mechanism is Mechanism.COMPLEX_EXPOSURE:
-        allocator = WithoutCustomerPriority(Tier.TIME)  # whatever the class's usual method
-    sweep(exchange, order, allocator)
+    if order.direction is not None:
+        directed.trade_with_maker_last(exchange, order)
+    elif mechanism is Mechanism.COMPLEX_EXPOSURE:
+        sweep(exchange, order, WithoutCustomerPriority(Tier.TIME))  # whatever the class's method
+    else:
+        sweep(exchange, order, ByRule713(order, has_entitlements=False))
     drop_responses(exchange, exposure)
-    dispose(exchange, order, FLASHED)
+    dispose(exchange, order, FLASHED if mechanism is Mechanism.FLASH else ARRIVED)
+    if order.place is not Place.EXPOSED:
+        exchange.undirect(order)

@@ -5,7 +5,9 @@ from typing import final
 from strikebook.matcher import (
     away,
     corrections,
+    crosses,
     days,
+    directed,
     endings,
     exposure,
     holdings,
@@ -102,6 +104,8 @@ class Matcher:
             phases.close_class(self.exchange, timer.subject)
         elif timer.kind is TimerKind.EXPOSURE_END:
             endings.finish(self.exchange, self.exchange.exposures[int(timer.subject)])
+        elif timer.kind is TimerKind.BAR_END:
+            self.exchange.undirect(self.exchange.directed[int(timer.subject)])
 
     def _dispatch(self, command: Command) -> Reason | None:
         exchange = self.exchange
@@ -118,6 +122,12 @@ class Matcher:
                 return away.set_away_quote(exchange, command)
             if isinstance(command, commands.Response):
                 return exposure.respond(exchange, command)
+            if isinstance(command, commands.Cross):
+                return crosses.enter_cross(exchange, command)
+            if isinstance(command, commands.Release):
+                return directed.release_on_request(exchange, command)
+            if isinstance(command, commands.AcceptDirected):
+                return directed.elect(exchange, command)
             if isinstance(command, commands.RouteResult):
                 return away.take_route_result(exchange, command)
             if isinstance(command, commands.MarketHalt):

@@ -8,7 +8,7 @@ from strikebook.matcher.counting import QuoteGuard, RiskDesk
 from strikebook.matcher.journal import Journal
 from strikebook.matcher.timers import Timers
 from strikebook.schemas import events
-from strikebook.schemas.enums import Place, Right, Role, Venue
+from strikebook.schemas.enums import Place, Right, Role, TimerKind, Venue
 from strikebook.schemas.routing import IDS_PER_SHARD
 from strikebook.schemas.times import new_york_time
 
@@ -45,6 +45,8 @@ class Exchange:
         self.series_by_class: dict[str, list[Series]] = {}
         self.strategies: dict[str, dict[str, Book]] = {}  # by class, then by venue and legs
         self.exposures: dict[int, Exposure] = {}  # by the exposed order's id
+        self.directed: dict[int, Interest] = {}  # the orders that have a `direction`
+        self.elected_makers: dict[str, None] = {}  # they accept Directed Orders today
         self.risk = RiskDesk()
         self.guards: dict[str, QuoteGuard] = {}
         self.void_trades: dict[int, None] = {}
@@ -173,8 +175,17 @@ class Exchange:
         """The end of its life, which frees its id."""
         self.lift(interest)
         interest.place = Place.GONE
+        if interest.direction is not None:
+            self.undirect(interest)
         if not interest.is_quote:
             del self.members[interest.member].orders[interest.id]
+
+    def undirect(self, order: Interest) -> None:
+        """It is an order like any other from here on."""
+        if order.direction is not None:
+            order.direction = None
+            del self.directed[order.order_id]
+            self.timers.stop(TimerKind.BAR_END, str(order.order_id))
 
     def resize(self, interest: Interest, leaves: int, shown: int) -> None:
         """Change its size in place. With nothing left it is retired."""

@@ -3,6 +3,7 @@
 from typing import Final
 
 from strikebook.matcher import rules
+from strikebook.matcher.auctions import end_pim_early
 from strikebook.matcher.book import Interest
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.exposure import expose
@@ -30,6 +31,8 @@ RETURNED: Final = 2
 def execute(exchange: Exchange, incoming: Interest) -> None:
     """Trade what can be traded, then see to the balance."""
     if incoming.book.option_class.phase is Phase.OPEN:
+        if incoming.book.exposures:
+            end_pim_early(exchange, incoming)
         if incoming.add_liquidity is None:
             sweep(exchange, incoming)
         else:

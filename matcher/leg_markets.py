@@ -6,7 +6,16 @@ Nothing here changes a book, so an order that must fill whole can be tried first
 from typing import final
 
 from strikebook.matcher.allocation import Allocator, Fill, Share
-from strikebook.matcher.book import OUT_OF_REACH, Book, Interest, Leg, Level, Strategy, limit_of
+from strikebook.matcher.book import (
+    OUT_OF_REACH,
+    Book,
+    Interest,
+    Leg,
+    Level,
+    Strategy,
+    limit_of,
+    opposite_of,
+)
 from strikebook.matcher.leg_prices import LegMarket, StockMarket, find_leg_prices
 from strikebook.schemas.enums import Side
 from strikebook.schemas.prices import CENT, MAX_PRICE
@@ -72,6 +81,18 @@ def _firm(level: Level) -> int:
 def leg_net(strategy: Strategy, side: Side) -> int | None:
     """The net price at which the leg books would fill one strategy on `side`."""
     return None if strategy.shares else _net([Depth(leg, side) for leg in strategy.legs])
+
+
+def best_price(book: Book, side: Side) -> int:
+    """The NBBO's bid or offer; for a strategy, the better of its book's and its legs'."""
+    ladder = book.ladder(side)
+    best = ladder.national_best()
+    net = None if book.strategy is None else leg_net(book.strategy, opposite_of(side))
+    return (
+        net
+        if net is not None and limit_of(net) is not None and ladder.is_better(net, best)
+        else best
+    )
 
 
 def _net(depths: list[Depth]) -> int | None:

@@ -1,16 +1,33 @@
 """Which of an order's terms go together, and when it may arrive. Rules 715 and 703A(b)."""
 
+from typing import Final
+
 from strikebook.matcher import rules
 from strikebook.matcher.admission import check_price_protection, check_terms
 from strikebook.matcher.book import Book
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import commands
 from strikebook.schemas.enums import Phase, TimeInForce
+from strikebook.schemas.prices import CENT
+
+_NOT_IN_AUCTIONS: Final = [
+    "expire_date",
+    "stop_price",
+    "display_qty",
+    "all_or_none",
+    "min_qty",
+    "iso",
+    "add_liquidity",
+    "preferred",
+    "directed_to",
+    "price_improvement",
+]
 
 
 def check_order(book: Book, order: commands.Order, date: int) -> Reason | None:
     option_class, tif = book.option_class, order.tif
-    reason = check_terms(book, order.qty, order.price)
+    in_pennies = order.block and (order.price or 0) % CENT == 0
+    reason = check_terms(book, order.qty, order.price, any_tick=in_pennies)
     if reason is not None:
         return reason
     if (conflict := _conflict(order)) is not None:
@@ -30,14 +47,36 @@ def check_order(book: Book, order: commands.Order, date: int) -> Reason | None:
     return rules.MARKET_IN_LIMIT_STATE if option_class.limit_state else None
 
 
-def unsupported(order: commands.Order) -> str | None:
-    """The first field that asks for something which this matcher cannot do."""
-    if order.directed_to is not None:
-        return "directed_to"
-    return "block" if order.block else None
+def conflict_with_auction(order: commands.Order) -> str | None:
+    """An order in an auction is a plain limit order that ends with it."""
+    if order.price is None:
+        return "an order in an auction needs a price"
+    if order.tif is not TimeInForce.DAY and order.tif is not TimeInForce.IOC:
+        return f"tif {order.tif} in an auction"
+    for name in _NOT_IN_AUCTIONS:
+        value = getattr(order, name)
+        if value is not None and value is not False:
+            return f"{name} in an auction"
+    return None
+
+
+def _conflict_with_directing(order: commands.Order) -> str | None:
+    if order.legs is not None or order.stop_price is not None or order.add_liquidity is not None:
+        return "a Directed Order cannot be a complex, stop or add-liquidity order"
+    if order.iso or order.preferred is not None or order.tif is TimeInForce.OPENING:
+        return "a Directed Order cannot be an ISO, preferenced or opening-only"
+    if order.all_or_none or order.min_qty is not None or order.tif is TimeInForce.FOK:
+        return "a Directed Order fills in stages, so it cannot have a least size"
+    return None
 
 
 def _conflict(order: commands.Order) -> str | None:
+    if order.block:
+        return (
+            "block is for single series" if order.legs is not None else conflict_with_auction(order)
+        )
+    if order.directed_to is not None and (conflict := _conflict_with_directing(order)):
+        return conflict
     tif = order.tif
     is_immediate = tif is TimeInForce.IOC or tif is TimeInForce.FOK
     is_contingent = order.all_or_none or order.min_qty is not None

@@ -3,7 +3,7 @@
 Each handler returns the reason for a reject, or None once it has acted.
 """
 
-from strikebook.matcher import rules
+from strikebook.matcher import auctions, directed, rules
 from strikebook.matcher.admission import (
     admit,
     check_id,
@@ -18,33 +18,35 @@ from strikebook.matcher.book import Interest, limit_of, market_price, opposite_o
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.execution import execute
 from strikebook.matcher.exposure import expose
-from strikebook.matcher.order_types import check_order, unsupported
+from strikebook.matcher.order_types import check_order
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.strategies import find_book
 from strikebook.matcher.sweeping import is_executable
-from strikebook.matcher.withdrawal import abandon_exposure, cancel
+from strikebook.matcher.withdrawal import abandon_exposure, cancel, is_in_pim
 from strikebook.schemas import commands, events
-from strikebook.schemas.enums import Mechanism, Place
+from strikebook.schemas.enums import Mechanism, Phase, Place
 
 
 def enter_order(exchange: Exchange, command: commands.Order) -> Reason | None:
     """Emits accepted, then what `execute` does."""
-    if (field := unsupported(command)) is not None:
-        return rules.UNSUPPORTED.about(field)
     order = build_order(exchange, command)
     if isinstance(order, Reason):
         return order
     reason = check_parties(exchange, order) or check_order(order.book, command, exchange.date)
+    if reason is None and command.block:
+        reason = auctions.check_block(order)
+    if reason is None and (command.directed_to is not None or exchange.directed):
+        reason = directed.check_order(exchange, order, order.price, command.directed_to)
     if reason is not None:
         return reason
     admit(exchange, order, command.effect)
     count_order(exchange, order)
-    if command.price_improvement and is_executable(order):
-        length_ms = order.book.option_class.terms.complex_exposure_ms
-        mechanism = Mechanism.COMPLEX_EXPOSURE
-        expose(exchange, order, mechanism, order.price, length_ms, rules.COMPLEX_EXPOSURE)
+    if command.block:
+        auctions.start_block(exchange, order)
+    elif command.price_improvement:
+        _seek_improvement(exchange, order)
     else:
-        _enter(exchange, order)
+        _enter(exchange, order, command.directed_to)
     return None
 
 
@@ -81,6 +83,8 @@ def cancel_order(exchange: Exchange, command: commands.Cancel) -> Reason | None:
     order = find_order(exchange, command.member, command.id, command.venue, command.series)
     if isinstance(order, Reason):
         return order
+    if is_in_pim(order):
+        return rules.PIM_IS_FIRM
     cancel(exchange, order, rules.MEMBER_CANCEL)
     return None
 
@@ -92,8 +96,9 @@ def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | Non
         return order
     if order.place is Place.ROUTED:
         return rules.IS_ROUTED  # what has filled there is not known yet
-    if order.place is Place.RESPONSE:
-        return rules.FIRM_RESPONSE
+    exposure = order.exposure
+    if exposure is not None and (exposure.order is not order or exposure.is_auction):
+        return rules.NOT_REPLACEABLE
     if (command.qty, command.price, command.new_id, command.stop_price) == (None, None, None, None):
         return rules.EMPTY_REPLACE
     qty = order.qty if command.qty is None else command.qty
@@ -123,9 +128,12 @@ def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | Non
         )
     )
     count_order(exchange, order)
+    maker: str | None = None
     if not keeps_priority:
-        if order.exposure is not None:
-            abandon_exposure(exchange, order.exposure, rules.REPLACED)
+        if exposure is not None:
+            abandon_exposure(exchange, exposure, rules.REPLACED)
+            maker = None if order.direction is None else order.direction.maker
+            exchange.undirect(order)
         exchange.lift(order)
     leaves = order.leaves + qty - order.qty
     exchange.resize(order, leaves, min(order.shown, leaves))  # a reserve gives up hidden size first
@@ -133,7 +141,7 @@ def replace_order(exchange: Exchange, command: commands.Replace) -> Reason | Non
     order.qty, order.price, order.stop_price, order.id = qty, price, stop_price, new_id
     exchange.admit(order)
     if not keeps_priority:
-        _enter(exchange, order)
+        _enter(exchange, order, maker)
     return None
 
 
@@ -150,16 +158,31 @@ def _check_replace(
     if reason is not None or keeps_priority:
         return reason
     # Anything but a cut in size is a new order, and is checked as one.
-    reason = check_risk(exchange, order)
+    price = order.price if command.price is None else order.oriented(command.price)
+    reason = check_risk(exchange, order) or directed.check_order(exchange, order, price, None)
     if is_stop:
         return reason or (rules.STOP_IN_LIMIT_STATE if option_class.limit_state else None)
-    if command.price is not None and command.price != order.price:
-        return reason or check_price_protection(order.book, order.side, command.price)
+    if price != order.price:
+        return reason or check_price_protection(order.book, order.side, price)
     return reason
 
 
-def _enter(exchange: Exchange, order: Interest) -> None:
-    if order.stop_price is None:
+def _seek_improvement(exchange: Exchange, order: Interest) -> None:
+    """Rule 722(b)(3)(iii)."""
+    auctions.end_pim_early(exchange, order)
+    if is_executable(order):
+        length_ms = order.book.option_class.terms.complex_exposure_ms
+        mechanism = Mechanism.COMPLEX_EXPOSURE
+        expose(exchange, order, mechanism, order.price, length_ms, rules.COMPLEX_EXPOSURE)
+    else:
+        execute(exchange, order)
+
+
+def _enter(exchange: Exchange, order: Interest, maker: str | None) -> None:
+    # Until the class opens no maker can act on an order, so it gathers with the rest.
+    if maker is not None and order.book.option_class.phase is Phase.OPEN:
+        directed.direct(exchange, order, maker)
+    elif order.stop_price is None:
         execute(exchange, order)
     else:
         order.priority = exchange.next_priority()

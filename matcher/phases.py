@@ -89,9 +89,13 @@ def close_class(exchange: Exchange, symbol: str) -> None:
 
 
 def interrupt_exposures(exchange: Exchange, book: Book, reason: Reason) -> None:
-    """They end with no trade, and the order waits on the book. Trading must have stopped."""
+    """With trading stopped, auctions are cancelled, and other exposed orders rest."""
     for exposure in list(book.exposures):
+        if exposure.is_auction:
+            cancel(exchange, exposure.order, reason)
+            continue
         abandon_exposure(exchange, exposure, reason)
+        exchange.undirect(exposure.order)
         dispose(exchange, exposure.order, ARRIVED)
 
 

@@ -4,6 +4,7 @@ from strikebook.matcher import rules
 from strikebook.matcher.admission import check_terms
 from strikebook.matcher.book import Book, Interest
 from strikebook.matcher.classes import OptionClass
+from strikebook.matcher.directed import flag_if_worse
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.execution import execute
 from strikebook.matcher.rules import Reason
@@ -48,6 +49,9 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
             ask_size=ask_size,
         )
     )
+    if exchange.directed:
+        flag_if_worse(exchange, book, member, Side.BUY, bid, bid_size)
+        flag_if_worse(exchange, book, member, Side.SELL, ask, ask_size)
     book.quoted[member] = (bid_size + ask_size) * (book.strategy.contracts if book.strategy else 1)
     if not book.quoted[member]:
         del book.quoted[member]

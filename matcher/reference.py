@@ -125,6 +125,12 @@ def _out_of_range(terms: events.ClassSet) -> str | None:
         ("small_order_qty", terms.small_order_qty, 0, MAX_QUANTITY),
         ("flash_ms", terms.flash_ms, 0, 60_000),
         ("complex_exposure_ms", terms.complex_exposure_ms, 1, 1000),
+        ("auction_ms", terms.auction_ms, 1, 60_000),
+        ("directed_ms", terms.directed_ms, 1, 60_000),
+        ("block_min_qty", terms.block_min_qty, 1, MAX_QUANTITY),
+        ("facilitation_min_qty", terms.facilitation_min_qty, 1, MAX_QUANTITY),
+        ("solicitation_min_qty", terms.solicitation_min_qty, 1, MAX_QUANTITY),
+        ("qcc_min_qty", terms.qcc_min_qty, 1, MAX_QUANTITY),
     ]
     for name, number, low, high in bounds:
         if not low <= number <= high:

@@ -1,5 +1,6 @@
 """The answer to a command that was refused."""
 
+from strikebook.matcher.book import opposite_of
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import commands, events
@@ -9,7 +10,7 @@ from strikebook.schemas.wire import Command
 
 
 def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
-    """Emits rejected, with enough of the command to tell whose it was."""
+    """Emits rejected, with enough to tell whose command it was; for a cross, once for each side."""
     event = events.Rejected(
         command=command.TYPE, reason=reason.text, rule=reason.rule, detail=reason.detail
     )
@@ -26,13 +27,35 @@ def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
         event.venue = getattr(command, "venue", None)
         event.account = getattr(command, "account", None)
         event.series = getattr(command, "series", None) or getattr(command, "legs", None)
-    if isinstance(command, (commands.Order, commands.Response)):
-        event.order_id = exchange.next_order_id()
-        event.account = command.member if command.account is None else command.account
-        event.capacity = command.capacity
-        event.side = command.side
-        event.qty = command.qty
-        event.tif = command.tif if isinstance(command, commands.Order) else None
-        if command.price is not None and abs(command.price) <= MAX_PRICE:
-            event.price = command.price
+    if isinstance(command, commands.Cross):
+        _reject_both_sides(exchange, command, event)
+    elif isinstance(command, (commands.Order, commands.Response)):
+        _reject_order(exchange, command, event)
+    else:
+        exchange.journal.record(event)
+
+
+def _reject_order(
+    exchange: Exchange,
+    command: commands.Order | commands.Response | commands.Cross,
+    event: events.Rejected,
+) -> None:
+    event.order_id = exchange.next_order_id()
+    event.account = event.account or command.member
+    event.capacity = event.capacity or command.capacity
+    event.side = event.side or command.side
+    event.qty = command.qty or 0
+    event.tif = getattr(command, "tif", None)
+    if command.price is not None and abs(command.price) <= MAX_PRICE:
+        event.price = command.price
     exchange.journal.record(event)
+
+
+def _reject_both_sides(exchange: Exchange, command: commands.Cross, event: events.Rejected) -> None:
+    if command.to_id is None:  # else the agency side is a Directed Order, which stays as it is
+        _reject_order(exchange, command, event)
+    event.id = command.contra_id
+    event.account = command.contra_account
+    event.capacity = command.contra_capacity
+    event.side = None if command.side is None else opposite_of(command.side)
+    _reject_order(exchange, command, event)

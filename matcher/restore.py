@@ -14,12 +14,18 @@ from strikebook.schemas.wire import Event
 
 
 def restore(exchange: Exchange, carried: list[Event]) -> None:
-    windows: list[Window] = []  # of the last program or protection
+    # Some events add to the one before them.
+    windows: list[Window] = []
+    order: Interest | None = None
     for event in carried:
         if "carried" in event.FIELDS:
             setattr(event, "carried", False)  # noqa: B010 (no base class has the field)
         if isinstance(event, events.CarriedInterest):
-            _restore_interest(exchange, event)
+            order = _restore_interest(exchange, event)
+        elif isinstance(event, events.Exposed) and order is not None:
+            attach(exchange, order, event)
+        elif isinstance(event, events.Directed) and order is not None:
+            order.direction, exchange.directed[order.order_id] = event, order
         elif isinstance(event, events.CarriedRisk):
             program = exchange.risk.own(event.member, event.risk_group, event.venue)
             program.tripped, program.resets = event.tripped, event.resets
@@ -93,14 +99,13 @@ def _restore_day(exchange: Exchange, event: Event) -> None:
         book.bids.away = event.away_bid or -OUT_OF_REACH
         book.asks.away = event.away_ask or OUT_OF_REACH
         book.quoted = dict(zip(event.makers, event.quoted, strict=True))
-    elif isinstance(event, events.Exposed):
-        order = exchange.members[event.member].orders[event.id]
-        attach(exchange, order, event)
+    elif isinstance(event, events.DirectedElected):
+        exchange.elected_makers[event.member] = None
     elif isinstance(event, events.CarriedTimer):
         exchange.timers.start(event.deadline, event.kind, event.subject)
 
 
-def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> None:
+def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> Interest:
     interest = Interest(
         _book(exchange, event.series, event.venue),
         event.member,
@@ -132,10 +137,11 @@ def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> None
         interest.cancel_reason = Reason(event.cancel_rule, event.cancel_reason)
     if event.suspended:
         exchange.suspended.append(interest)
-        return
+        return interest
     if not interest.is_quote:
         exchange.admit(interest)
-    if event.place is Place.RESPONSE:
-        join(exchange.exposures[event.responds_to or 0], interest)
+    if event.place is Place.RESPONSE or event.place is Place.CONTRA:
+        join(exchange.exposures[event.responds_to or 0], interest, event.place)
     else:
         exchange.rest(interest, event.place)
+    return interest

@@ -6,7 +6,7 @@ from strikebook.matcher.counting import COUNTS, Program
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.settings import amended
-from strikebook.matcher.withdrawal import cancel
+from strikebook.matcher.withdrawal import cancel, is_in_pim
 from strikebook.schemas import commands, events
 from strikebook.schemas.enums import RiskScope, Venue
 from strikebook.schemas.prices import MAX_QUANTITY
@@ -104,7 +104,8 @@ def _engage(exchange: Exchange, program: Program, total: int | None) -> None:
     )
     if program.terms is not None and program.terms.cancel_all:
         for order in sorted(exchange.members[program.member].orders.values(), key=_order_id):
-            if exchange.risk.governing(order.member, order.risk_group, order.book.venue) is program:
+            governing = exchange.risk.governing(order.member, order.risk_group, order.book.venue)
+            if governing is program and not is_in_pim(order):
                 cancel(exchange, order, rules.RISK_CANCEL)
 
 

@@ -17,6 +17,10 @@ class Reason:
         """Add the value at fault. The text stays fixed, so that rejects can be counted by it."""
         return Reason(self.rule, self.text, detail)
 
+    def under(self, rule: str) -> "Reason":
+        """The same reason, where another mechanism's paragraph gives it."""
+        return Reason(rule, self.text, self.detail)
+
 
 # Paragraphs that events cite with no reason
 CUSTOMER_PRIORITY: Final = "713(d)"
@@ -33,6 +37,22 @@ LEGGING_IN: Final = "722(b)(3)(ii)"
 COMPLEX_EXPOSURE: Final = "722(b)(3)(iii)"
 COMPLEX_PREFERRED: Final = "722.05"
 LEGGING_ORDER: Final = "715(k)"
+BLOCK: Final = "716(c)"
+FACILITATION: Final = "716(d)"
+SOLICITATION: Final = "716(e)"
+COMPLEX_AUCTION: Final = "716.08"
+CUSTOMER_CROSS: Final = "721(a)"
+QCC: Final = "721(b)"
+PIM: Final = "723"
+COMPLEX_PIM: Final = "723.10"
+DIRECTED: Final = "811(b)"
+RELEASE: Final = "811(c)(3)"
+AUTOMATIC_RELEASE: Final = "811(c)(3)(ii)"
+GUARANTEE: Final = "811(d)"
+MAKER_LAST: Final = "811(e)(1)"
+MARKETABLE_BROADCAST: Final = "811(e)(1)(i)"
+GUARANTEE_BROADCAST: Final = "811(e)(2)(i)"
+PRIMARY_BROADCAST: Final = "811(e)(3)"
 FLASH: Final = "1901.02"
 ROUTING: Final = "1901.03"
 BUST: Final = "720"
@@ -46,7 +66,6 @@ LIMIT_STATE: Final = "703A(b)"
 # Records and reference data
 UNREADABLE: Final = Reason("712", "the record does not decode")
 BAD_VALUE: Final = Reason("712", "a field is out of range")
-UNSUPPORTED: Final = Reason("715", "this version does not support the order type")
 UNKNOWN_MEMBER: Final = Reason("706", "unknown member")
 UNKNOWN_ACCOUNT: Final = Reason("712", "unknown account")
 FOREIGN_ACCOUNT: Final = Reason("712", "the account is another member's")
@@ -105,10 +124,10 @@ CONTRACT_ADJUSTED: Final = Reason("715(r)", "a corporate action adjusted the con
 WOULD_LOCK: Final = Reason("714(a)", "it would lock or trade through another exchange")
 NOT_ROUTED: Final = Reason("715(m)", "do not route")
 EXPOSURE_OVER: Final = Reason(FLASH, "the exposure is over")
-NOT_EXPOSED: Final = Reason(FLASH, "no such order is exposed")
+NOT_EXPOSED: Final = Reason("716(b)", "no such order is exposed")
 WRONG_SIDE: Final = Reason(FLASH, "the response is on the exposed order's own side")
 OFF_PRICE: Final = Reason(FLASH, "the response is worse than the exposed price")
-FIRM_RESPONSE: Final = Reason(FLASH, "a response can be cancelled but not replaced")
+NOT_REPLACEABLE: Final = Reason("716(b)", "responses and orders in an auction cannot be replaced")
 IS_ROUTED: Final = Reason(ROUTING, "the order is at another exchange")
 NOT_AWAY: Final = Reason(ROUTING, "the order has not been routed")
 BAD_ROUTE_RESULT: Final = Reason(ROUTING, "the result does not fit the routed order")
@@ -132,3 +151,25 @@ MIXED_LEGS: Final = Reason("722(a)", "the legs differ in underlying or multiplie
 REDUCIBLE_RATIO: Final = Reason("722(a)", "the ratios are not in lowest terms")
 WIDE_RATIO: Final = Reason("722(a)", "the ratio is too wide")
 BAD_NET_PRICE: Final = Reason("722(b)(1)", "the net price is not in cents, or is too large")
+
+# Auctions and crosses. Each is cited under its mechanism's paragraph.
+NOT_TRADING: Final = Reason(PIM, "the class is not open")
+TOO_SMALL: Final = Reason(BLOCK, "the order is below the mechanism's minimum size")
+OUTSIDE_NBBO: Final = Reason(PIM, "the price is outside the NBBO")
+NO_IMPROVEMENT: Final = Reason(PIM, "the price does not improve on the market")
+CUSTOMER_AT_PRICE: Final = Reason(CUSTOMER_CROSS, "a Priority Customer rests at the price")
+AUCTION_BALANCE: Final = Reason(PIM, "not filled in the auction")
+BETTER_ON_THE_LEGS: Final = Reason(COMPLEX_AUCTION, "the legs have a better price, and are barred")
+PIM_UNDER_WAY: Final = Reason(PIM, "a PIM is already under way")
+PIM_IS_FIRM: Final = Reason(PIM, "a PIM cannot be cancelled")
+PIM_ENDED_EARLY: Final = Reason("723(c)(5)", "an order arrived that ends the PIM")
+
+# Directed Orders
+NOT_ELECTED: Final = Reason(DIRECTED, "the maker has not elected to accept Directed Orders")
+NOT_FROM_EAM: Final = Reason("811(a)", "only an Electronic Access Member directs orders")
+NOT_DIRECTED: Final = Reason(RELEASE, "no such order is waiting for the maker")
+RELEASED: Final = Reason(RELEASE, "the order was released")
+ENTERED_INTO_PIM: Final = Reason(RELEASE, "the order was entered into the PIM")
+WORSE_THAN_DUE: Final = Reason(GUARANTEE, "the price is worse than the limit or the Guarantee")
+WORSENED_QUOTE: Final = Reason("811(c)(3)(i)", "the maker worsened its quote with an order pending")
+MAKER_IS_BARRED: Final = Reason("811(e)(2)(ii)", "the maker may not yet trade with this order")

@@ -5,13 +5,16 @@ from strikebook.matcher.book import Book, Exposure, Interest
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
-from strikebook.schemas.enums import Place, Side, TimerKind
+from strikebook.schemas.enums import Mechanism, Place, Side, TimerKind
 
 
 def cancel(exchange: Exchange, order: Interest, reason: Reason) -> None:
     """Emits cancelled. A routed order may yet fill, so it gets cancel_pending until it is back."""
     if order.place is Place.GONE:
-        return  # a response that went with its exposure
+        return  # it went with its exposure
+    if order.place is Place.CONTRA and order.exposure is not None:
+        cancel(exchange, order.exposure.order, reason)  # which takes both sides
+        return
     if order.place is Place.ROUTED:
         order.cancel_reason = reason
         exchange.journal.record(
@@ -35,6 +38,12 @@ def cancel(exchange: Exchange, order: Interest, reason: Reason) -> None:
             rule=reason.rule,
         )
     )
+
+
+def is_in_pim(order: Interest) -> bool:
+    exposure = order.exposure
+    is_pim = exposure is not None and exposure.terms.mechanism is Mechanism.PIM
+    return is_pim and order.place is not Place.RESPONSE
 
 
 def expire(exchange: Exchange, order: Interest, reason: Reason) -> None:
@@ -81,7 +90,7 @@ def end_exposure(exchange: Exchange, exposure: Exposure, reason: Reason) -> None
     order.book.exposures.remove(exposure)
     exchange.timers.stop(TimerKind.EXPOSURE_END, str(order.order_id))
     order.place = Place.INCOMING
-    for each in [order, *exposure.responses]:
+    for each in [order, *exposure.others()]:
         each.exposure = None
     exchange.journal.record(
         events.ExposureEnded(order_id=order.order_id, reason=reason.text, rule=reason.rule)
@@ -89,14 +98,16 @@ def end_exposure(exchange: Exchange, exposure: Exposure, reason: Reason) -> None
 
 
 def drop_responses(exchange: Exchange, exposure: Exposure) -> None:
-    """Emits cancelled for those that are not filled."""
-    for response in exposure.responses:
-        cancel(exchange, response, rules.EXPOSURE_OVER)
+    """Emits cancelled for those that are not filled, and for what is left of a contra side."""
+    for each in exposure.others():
+        cancel(exchange, each, rules.EXPOSURE_OVER.under(exposure.terms.rule))
 
 
 def abandon_exposure(exchange: Exchange, exposure: Exposure, reason: Reason) -> None:
     """End it with no trade."""
     end_exposure(exchange, exposure, reason)
+    if exposure.contra is not None:
+        cancel(exchange, exposure.contra, reason)
     drop_responses(exchange, exposure)
 
 

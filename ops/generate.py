@@ -39,7 +39,8 @@ def indent(lines: list[str]) -> list[str]:
 
 
 def docstring(text: str) -> str:
-    return f'"""{text}"""'
+    """The first sentence, which fits on a line."""
+    return f'"""{text.partition(". ")[0].rstrip(".")}."""'
 
 
 def enum_source(schema: "records.Schema") -> list[str]:

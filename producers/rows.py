@@ -13,6 +13,7 @@ from strikebook.schemas.wire import write_boolean, write_bytes, write_long
 # A row of these types must name one of two fields that are each optional.
 _EITHER: Final = {
     "order": ("series", "legs"),
+    "cross": ("id", "to_id"),
     "quote": ("series", "legs"),
     "position": ("series", "symbol"),
 }

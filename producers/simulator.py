@@ -102,8 +102,9 @@ class _Market:
             yield _stamped({"type": "close_day"}, date, CLOSE)
 
     def _next(self) -> Row:
-        if not self.script and self.random.random() < 0.002:
-            self.script.extend(self.random.choice((self._halt, self._limit_state, self._flash))())
+        if not self.script and self.random.random() < 0.004:
+            episodes = (self._halt, self._limit_state, self._flash, self._auction, self._directed)
+            self.script.extend(self.random.choice(episodes)())
         if self.script:
             return self.script.popleft()
         draw = self.random.random()
@@ -138,6 +139,19 @@ class _Market:
         order = self._plain_order(series, "buy", 0) | {"do_not_route": True}
         away = {"type": "away_quote", "series": series}
         return [away | {"ask": price, "ask_size": 50}, order, away]
+
+    def _auction(self) -> list[Row]:
+        """A broker crosses its customer's order at the series' value."""
+        series, side = self.random.choice(self.series), self.random.choice(("buy", "sell"))
+        order = self._plain_order(series, side, 0) | {"qty": self.random.randint(5, 10) * 10}
+        mechanism = self.random.choice(("pim", "facilitation"))
+        contra = {"contra_id": f"{order['id']}c", "contra_capacity": "firm"}
+        return [order | {"type": "cross", "mechanism": mechanism, **contra}]
+
+    def _directed(self) -> list[Row]:
+        maker, series = self.random.choice(MAKERS), self.random.choice(self.series)
+        order = self._plain_order(series, self.random.choice(("buy", "sell")), 5)
+        return [{"type": "accept_directed", "member": maker}, order | {"directed_to": maker}]
 
     def _value(self, series: str) -> int:
         """Intrinsic value plus a time value that fades away from the money."""

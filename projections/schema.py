@@ -9,7 +9,16 @@ from pathlib import Path
 from strikebook.schemas import prices, records
 
 SQL_FOLDER = Path(__file__).parent / "sql"
-DEFINITIONS = ["state", "reference", "trading", "complex", "orders", "positions", "large_positions"]
+DEFINITIONS = [
+    "state",
+    "reference",
+    "trading",
+    "complex",
+    "orders",
+    "auctions",
+    "positions",
+    "large_positions",
+]
 
 _UNIT_TYPES = {
     "price": f"DECIMAL(18,{prices.PRICE_PLACES})",

@@ -1,4 +1,4 @@
-"""Generated from avro/commands.avsc by ops/generate.py. Do not edit."""
+"""Generated from avro/commands.avsc by ops/generate.py."""
 
 from typing import ClassVar, final
 
@@ -308,7 +308,7 @@ class Replace(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Quote(wire.Command):
-    """Replaces a market maker's quote. An absent side is withdrawn."""
+    """Replaces a market maker's quote."""
 
     TYPE: ClassVar[str] = "quote"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -408,7 +408,7 @@ class Member(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Account(wire.Command):
-    """Opens an account. Sent again, it changes the fields it names."""
+    """Opens an account."""
 
     TYPE: ClassVar[str] = "account"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -495,7 +495,7 @@ class Account(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Class(wire.Command):
-    """Lists a class of options. Sent again, it changes the fields it names."""
+    """Lists a class of options."""
 
     TYPE: ClassVar[str] = "class"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -527,6 +527,13 @@ class Class(wire.Command):
         "same_direction_legging",
         "legging_orders",
         "complex_exposure_ms",
+        "auction_ms",
+        "block_min_qty",
+        "facilitation_min_qty",
+        "solicitation_min_qty",
+        "qcc_min_qty",
+        "contra_percent",
+        "directed_ms",
     )
 
     def __init__(
@@ -560,6 +567,13 @@ class Class(wire.Command):
         same_direction_legging: bool | None = None,
         legging_orders: bool | None = None,
         complex_exposure_ms: int | None = None,
+        auction_ms: int | None = None,
+        block_min_qty: int | None = None,
+        facilitation_min_qty: int | None = None,
+        solicitation_min_qty: int | None = None,
+        qcc_min_qty: int | None = None,
+        contra_percent: int | None = None,
+        directed_ms: int | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -589,6 +603,13 @@ class Class(wire.Command):
         self.same_direction_legging = same_direction_legging
         self.legging_orders = legging_orders
         self.complex_exposure_ms = complex_exposure_ms
+        self.auction_ms = auction_ms
+        self.block_min_qty = block_min_qty
+        self.facilitation_min_qty = facilitation_min_qty
+        self.solicitation_min_qty = solicitation_min_qty
+        self.qcc_min_qty = qcc_min_qty
+        self.contra_percent = contra_percent
+        self.directed_ms = directed_ms
 
     def type_number(self) -> i64:
         return 6
@@ -666,6 +687,13 @@ class Class(wire.Command):
             out.append(2)
             wire.write_boolean(out, self.legging_orders)
         wire.write_optional_long(out, self.complex_exposure_ms)
+        wire.write_optional_long(out, self.auction_ms)
+        wire.write_optional_long(out, self.block_min_qty)
+        wire.write_optional_long(out, self.facilitation_min_qty)
+        wire.write_optional_long(out, self.solicitation_min_qty)
+        wire.write_optional_long(out, self.qcc_min_qty)
+        wire.write_optional_long(out, self.contra_percent)
+        wire.write_optional_long(out, self.directed_ms)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -702,6 +730,13 @@ class Class(wire.Command):
             same_direction_legging=reader.read_boolean() if reader.read_present() else None,
             legging_orders=reader.read_boolean() if reader.read_present() else None,
             complex_exposure_ms=reader.read_optional_long(),
+            auction_ms=reader.read_optional_long(),
+            block_min_qty=reader.read_optional_long(),
+            facilitation_min_qty=reader.read_optional_long(),
+            solicitation_min_qty=reader.read_optional_long(),
+            qcc_min_qty=reader.read_optional_long(),
+            contra_percent=reader.read_optional_long(),
+            directed_ms=reader.read_optional_long(),
         )
 
 
@@ -942,7 +977,7 @@ class Delta(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class AwayQuote(wire.Command):
-    """Gives the best bid and offer of all other exchanges. An absent side has none."""
+    """Gives the best bid and offer of all other exchanges."""
 
     TYPE: ClassVar[str] = "away_quote"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1002,7 +1037,7 @@ class AwayQuote(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Response(wire.Command):
-    """Offers to trade with an exposed order. It is hidden, and ends with the exposure."""
+    """Offers to trade with an exposed order."""
 
     TYPE: ClassVar[str] = "response"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1213,7 +1248,7 @@ class MarketHalt(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Rotation(wire.Command):
-    """Orders a rotation. It opens a class that is waiting, and may trade after the close."""
+    """Orders a rotation."""
 
     TYPE: ClassVar[str] = "rotation"
     FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol")
@@ -1270,7 +1305,7 @@ class CorporateAction(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Exchange(wire.Command):
-    """Sets exchange-wide parameters. It changes the fields it names."""
+    """Sets exchange-wide parameters."""
 
     TYPE: ClassVar[str] = "exchange"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1325,7 +1360,7 @@ class Exchange(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class RiskLimits(wire.Command):
-    """Sets a counting program of Rule 714(d). Sent again, it changes the fields it names."""
+    """Sets a counting program of Rule 714(d)."""
 
     TYPE: ClassVar[str] = "risk_limits"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1486,7 +1521,7 @@ class RiskReset(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class QuoteLimits(wire.Command):
-    """Replaces a maker's quote protections in a class. Reaching one pulls its quotes."""
+    """Replaces a maker's quote protections in a class."""
 
     TYPE: ClassVar[str] = "quote_limits"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1564,8 +1599,297 @@ class QuoteLimits(wire.Command):
 
 @final
 @mypyc_attr(acyclic=True)
+class Cross(wire.Command):
+    """Enters an agency order with its contra side."""
+
+    TYPE: ClassVar[str] = "cross"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "mechanism",
+        "member",
+        "id",
+        "capacity",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "tif",
+        "account",
+        "venue",
+        "preferred",
+        "effect",
+        "risk_group",
+        "legs",
+        "expire_date",
+        "stop_price",
+        "display_qty",
+        "all_or_none",
+        "min_qty",
+        "iso",
+        "do_not_route",
+        "add_liquidity",
+        "directed_to",
+        "price_improvement",
+        "block",
+        "contra_id",
+        "contra_capacity",
+        "contra_account",
+        "auto_match",
+        "to_member",
+        "to_id",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        mechanism: enums.CrossMechanism,
+        member: str,
+        id: str | None = None,
+        capacity: enums.Capacity | None = None,
+        series: str | None = None,
+        side: enums.Side | None = None,
+        qty: int | None = None,
+        price: int | None = None,
+        tif: enums.TimeInForce = enums.TimeInForce.DAY,
+        account: str | None = None,
+        venue: enums.Venue = enums.Venue.ISE,
+        preferred: str | None = None,
+        effect: enums.Effect | None = None,
+        risk_group: str | None = None,
+        legs: str | None = None,
+        expire_date: int | None = None,
+        stop_price: int | None = None,
+        display_qty: int | None = None,
+        all_or_none: bool = False,
+        min_qty: int | None = None,
+        iso: bool = False,
+        do_not_route: bool = False,
+        add_liquidity: enums.AddLiquidity | None = None,
+        directed_to: str | None = None,
+        price_improvement: bool = False,
+        block: bool = False,
+        contra_id: str,
+        contra_capacity: enums.Capacity,
+        contra_account: str | None = None,
+        auto_match: int | None = None,
+        to_member: str | None = None,
+        to_id: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.mechanism = mechanism
+        self.member = member
+        self.id = id
+        self.capacity = capacity
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.tif = tif
+        self.account = account
+        self.venue = venue
+        self.preferred = preferred
+        self.effect = effect
+        self.risk_group = risk_group
+        self.legs = legs
+        self.expire_date = expire_date
+        self.stop_price = stop_price
+        self.display_qty = display_qty
+        self.all_or_none = all_or_none
+        self.min_qty = min_qty
+        self.iso = iso
+        self.do_not_route = do_not_route
+        self.add_liquidity = add_liquidity
+        self.directed_to = directed_to
+        self.price_improvement = price_improvement
+        self.block = block
+        self.contra_id = contra_id
+        self.contra_capacity = contra_capacity
+        self.contra_account = contra_account
+        self.auto_match = auto_match
+        self.to_member = to_member
+        self.to_id = to_id
+
+    def type_number(self) -> i64:
+        return 25
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        enums.write_cross_mechanism(out, self.mechanism)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.id)
+        if self.capacity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_capacity(out, self.capacity)
+        wire.write_optional_string(out, self.series)
+        if self.side is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_side(out, self.side)
+        wire.write_optional_long(out, self.qty)
+        wire.write_optional_long(out, self.price)
+        enums.write_time_in_force(out, self.tif)
+        wire.write_optional_string(out, self.account)
+        enums.write_venue(out, self.venue)
+        wire.write_optional_string(out, self.preferred)
+        if self.effect is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_effect(out, self.effect)
+        wire.write_optional_string(out, self.risk_group)
+        wire.write_optional_string(out, self.legs)
+        if self.expire_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.expire_date)
+        wire.write_optional_long(out, self.stop_price)
+        wire.write_optional_long(out, self.display_qty)
+        wire.write_boolean(out, self.all_or_none)
+        wire.write_optional_long(out, self.min_qty)
+        wire.write_boolean(out, self.iso)
+        wire.write_boolean(out, self.do_not_route)
+        if self.add_liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_add_liquidity(out, self.add_liquidity)
+        wire.write_optional_string(out, self.directed_to)
+        wire.write_boolean(out, self.price_improvement)
+        wire.write_boolean(out, self.block)
+        wire.write_string(out, self.contra_id)
+        enums.write_capacity(out, self.contra_capacity)
+        wire.write_optional_string(out, self.contra_account)
+        wire.write_optional_long(out, self.auto_match)
+        wire.write_optional_string(out, self.to_member)
+        wire.write_optional_string(out, self.to_id)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Cross":
+        return Cross(
+            time=reader.read_long(),
+            mechanism=enums.read_cross_mechanism(reader),
+            member=reader.read_string(),
+            id=reader.read_optional_string(),
+            capacity=enums.read_capacity(reader) if reader.read_present() else None,
+            series=reader.read_optional_string(),
+            side=enums.read_side(reader) if reader.read_present() else None,
+            qty=reader.read_optional_long(),
+            price=reader.read_optional_long(),
+            tif=enums.read_time_in_force(reader),
+            account=reader.read_optional_string(),
+            venue=enums.read_venue(reader),
+            preferred=reader.read_optional_string(),
+            effect=enums.read_effect(reader) if reader.read_present() else None,
+            risk_group=reader.read_optional_string(),
+            legs=reader.read_optional_string(),
+            expire_date=reader.read_int() if reader.read_present() else None,
+            stop_price=reader.read_optional_long(),
+            display_qty=reader.read_optional_long(),
+            all_or_none=reader.read_boolean(),
+            min_qty=reader.read_optional_long(),
+            iso=reader.read_boolean(),
+            do_not_route=reader.read_boolean(),
+            add_liquidity=enums.read_add_liquidity(reader) if reader.read_present() else None,
+            directed_to=reader.read_optional_string(),
+            price_improvement=reader.read_boolean(),
+            block=reader.read_boolean(),
+            contra_id=reader.read_string(),
+            contra_capacity=enums.read_capacity(reader),
+            contra_account=reader.read_optional_string(),
+            auto_match=reader.read_optional_long(),
+            to_member=reader.read_optional_string(),
+            to_id=reader.read_optional_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class AcceptDirected(wire.Command):
+    """Elects to accept Directed Orders for the rest of the day."""
+
+    TYPE: ClassVar[str] = "accept_directed"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member")
+
+    def __init__(self, *, time: int, member: str) -> None:
+        super().__init__(time)
+        self.member = member
+
+    def type_number(self) -> i64:
+        return 26
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AcceptDirected":
+        return AcceptDirected(
+            time=reader.read_long(),
+            member=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Release(wire.Command):
+    """Releases a Directed Order to the book."""
+
+    TYPE: ClassVar[str] = "release"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "to_member", "to_id", "venue", "series")
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        member: str,
+        to_member: str,
+        to_id: str,
+        venue: enums.Venue | None = None,
+        series: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.member = member
+        self.to_member = to_member
+        self.to_id = to_id
+        self.venue = venue
+        self.series = series
+
+    def type_number(self) -> i64:
+        return 27
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.to_member)
+        wire.write_string(out, self.to_id)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        wire.write_optional_string(out, self.series)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Release":
+        return Release(
+            time=reader.read_long(),
+            member=reader.read_string(),
+            to_member=reader.read_string(),
+            to_id=reader.read_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            series=reader.read_optional_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
 class RiskTrip(wire.Command):
-    """Trips a counting program whose count spans shards. Only the risk process writes it."""
+    """Trips a counting program whose count spans shards."""
 
     TYPE: ClassVar[str] = "risk_trip"
     FIELDS: ClassVar[tuple[str, ...]] = ("time", "member", "risk_group", "venue", "count", "resets")
@@ -1588,7 +1912,7 @@ class RiskTrip(wire.Command):
         self.resets = resets
 
     def type_number(self) -> i64:
-        return 25
+        return 28
 
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
@@ -1613,7 +1937,7 @@ class RiskTrip(wire.Command):
 @final
 @mypyc_attr(acyclic=True)
 class Unreadable(wire.Command):
-    """Stands for a record that did not decode. Only the log writes it."""
+    """Stands for a record that did not decode."""
 
     TYPE: ClassVar[str] = "unreadable"
     FIELDS: ClassVar[tuple[str, ...]] = ("time", "cause", "data")
@@ -1624,7 +1948,7 @@ class Unreadable(wire.Command):
         self.data = data
 
     def type_number(self) -> i64:
-        return 26
+        return 29
 
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
@@ -1693,7 +2017,13 @@ def read_command(reader: wire.Reader) -> wire.Command:
     if number == 24:
         return QuoteLimits.read(reader)
     if number == 25:
-        return RiskTrip.read(reader)
+        return Cross.read(reader)
     if number == 26:
+        return AcceptDirected.read(reader)
+    if number == 27:
+        return Release.read(reader)
+    if number == 28:
+        return RiskTrip.read(reader)
+    if number == 29:
         return Unreadable.read(reader)
     raise wire.DecodeError("the type number is unknown")

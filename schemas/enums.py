@@ -1,4 +1,4 @@
-"""Generated from avro/enums.avsc by ops/generate.py. Do not edit."""
+"""Generated from avro/enums.avsc by ops/generate.py."""
 
 from enum import StrEnum
 from typing import Final
@@ -387,13 +387,16 @@ class Tier(StrEnum):
     CONTINGENT = "contingent"
     LEGGING = "legging"
     TIME = "time"
+    CONTRA = "contra"
+    AUTO_MATCH = "auto_match"
+    GUARANTEE = "guarantee"
 
 
 _TIER: Final = list(Tier)
 
 
 def read_tier(reader: wire.Reader) -> Tier:
-    return _TIER[reader.read_index(10)]
+    return _TIER[reader.read_index(13)]
 
 
 def write_tier(out: BytesWriter, value: Tier) -> None:
@@ -417,6 +420,12 @@ def write_tier(out: BytesWriter, value: Tier) -> None:
         out.append(16)
     elif value is Tier.TIME:
         out.append(18)
+    elif value is Tier.CONTRA:
+        out.append(20)
+    elif value is Tier.AUTO_MATCH:
+        out.append(22)
+    elif value is Tier.GUARANTEE:
+        out.append(24)
 
 
 class TimerKind(StrEnum):
@@ -424,13 +433,14 @@ class TimerKind(StrEnum):
 
     CLASS_CLOSE = "class_close"
     EXPOSURE_END = "exposure_end"
+    BAR_END = "bar_end"
 
 
 _TIMER_KIND: Final = list(TimerKind)
 
 
 def read_timer_kind(reader: wire.Reader) -> TimerKind:
-    return _TIMER_KIND[reader.read_index(2)]
+    return _TIMER_KIND[reader.read_index(3)]
 
 
 def write_timer_kind(out: BytesWriter, value: TimerKind) -> None:
@@ -438,6 +448,8 @@ def write_timer_kind(out: BytesWriter, value: TimerKind) -> None:
         out.append(0)
     elif value is TimerKind.EXPOSURE_END:
         out.append(2)
+    elif value is TimerKind.BAR_END:
+        out.append(4)
 
 
 class Place(StrEnum):
@@ -450,13 +462,14 @@ class Place(StrEnum):
     RESPONSE = "response"
     ROUTED = "routed"
     GONE = "gone"
+    CONTRA = "contra"
 
 
 _PLACE: Final = list(Place)
 
 
 def read_place(reader: wire.Reader) -> Place:
-    return _PLACE[reader.read_index(7)]
+    return _PLACE[reader.read_index(8)]
 
 
 def write_place(out: BytesWriter, value: Place) -> None:
@@ -474,6 +487,8 @@ def write_place(out: BytesWriter, value: Place) -> None:
         out.append(10)
     elif value is Place.GONE:
         out.append(12)
+    elif value is Place.CONTRA:
+        out.append(14)
 
 
 class Mechanism(StrEnum):
@@ -481,13 +496,19 @@ class Mechanism(StrEnum):
 
     FLASH = "flash"
     COMPLEX_EXPOSURE = "complex_exposure"
+    BLOCK = "block"
+    FACILITATION = "facilitation"
+    SOLICITATION = "solicitation"
+    PIM = "pim"
+    DIRECTED = "directed"
+    BROADCAST = "broadcast"
 
 
 _MECHANISM: Final = list(Mechanism)
 
 
 def read_mechanism(reader: wire.Reader) -> Mechanism:
-    return _MECHANISM[reader.read_index(2)]
+    return _MECHANISM[reader.read_index(8)]
 
 
 def write_mechanism(out: BytesWriter, value: Mechanism) -> None:
@@ -495,6 +516,48 @@ def write_mechanism(out: BytesWriter, value: Mechanism) -> None:
         out.append(0)
     elif value is Mechanism.COMPLEX_EXPOSURE:
         out.append(2)
+    elif value is Mechanism.BLOCK:
+        out.append(4)
+    elif value is Mechanism.FACILITATION:
+        out.append(6)
+    elif value is Mechanism.SOLICITATION:
+        out.append(8)
+    elif value is Mechanism.PIM:
+        out.append(10)
+    elif value is Mechanism.DIRECTED:
+        out.append(12)
+    elif value is Mechanism.BROADCAST:
+        out.append(14)
+
+
+class CrossMechanism(StrEnum):
+    """How an agency order and its contra side are brought together."""
+
+    PIM = "pim"
+    FACILITATION = "facilitation"
+    SOLICITATION = "solicitation"
+    CUSTOMER = "customer"
+    QCC = "qcc"
+
+
+_CROSS_MECHANISM: Final = list(CrossMechanism)
+
+
+def read_cross_mechanism(reader: wire.Reader) -> CrossMechanism:
+    return _CROSS_MECHANISM[reader.read_index(5)]
+
+
+def write_cross_mechanism(out: BytesWriter, value: CrossMechanism) -> None:
+    if value is CrossMechanism.PIM:
+        out.append(0)
+    elif value is CrossMechanism.FACILITATION:
+        out.append(2)
+    elif value is CrossMechanism.SOLICITATION:
+        out.append(4)
+    elif value is CrossMechanism.CUSTOMER:
+        out.append(6)
+    elif value is CrossMechanism.QCC:
+        out.append(8)
 
 
 class LimitStateStops(StrEnum):

@@ -1,4 +1,4 @@
-"""Generated from avro/events.avsc by ops/generate.py. Do not edit."""
+"""Generated from avro/events.avsc by ops/generate.py."""
 
 from typing import ClassVar, final
 
@@ -1176,6 +1176,13 @@ class ClassSet(wire.Event):
         "same_direction_legging",
         "legging_orders",
         "complex_exposure_ms",
+        "auction_ms",
+        "block_min_qty",
+        "facilitation_min_qty",
+        "solicitation_min_qty",
+        "qcc_min_qty",
+        "contra_percent",
+        "directed_ms",
         "carried",
     )
 
@@ -1212,6 +1219,13 @@ class ClassSet(wire.Event):
         same_direction_legging: bool = False,
         legging_orders: bool = True,
         complex_exposure_ms: int = 1000,
+        auction_ms: int = 500,
+        block_min_qty: int = 50,
+        facilitation_min_qty: int = 50,
+        solicitation_min_qty: int = 500,
+        qcc_min_qty: int = 1000,
+        contra_percent: int = 40,
+        directed_ms: int = 1000,
         carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1242,6 +1256,13 @@ class ClassSet(wire.Event):
         self.same_direction_legging = same_direction_legging
         self.legging_orders = legging_orders
         self.complex_exposure_ms = complex_exposure_ms
+        self.auction_ms = auction_ms
+        self.block_min_qty = block_min_qty
+        self.facilitation_min_qty = facilitation_min_qty
+        self.solicitation_min_qty = solicitation_min_qty
+        self.qcc_min_qty = qcc_min_qty
+        self.contra_percent = contra_percent
+        self.directed_ms = directed_ms
         self.carried = carried
 
     def type_number(self) -> i64:
@@ -1286,6 +1307,13 @@ class ClassSet(wire.Event):
         wire.write_boolean(out, self.same_direction_legging)
         wire.write_boolean(out, self.legging_orders)
         wire.write_long(out, self.complex_exposure_ms)
+        wire.write_long(out, self.auction_ms)
+        wire.write_long(out, self.block_min_qty)
+        wire.write_long(out, self.facilitation_min_qty)
+        wire.write_long(out, self.solicitation_min_qty)
+        wire.write_long(out, self.qcc_min_qty)
+        wire.write_long(out, self.contra_percent)
+        wire.write_long(out, self.directed_ms)
         wire.write_boolean(out, self.carried)
 
     @staticmethod
@@ -1321,6 +1349,13 @@ class ClassSet(wire.Event):
             same_direction_legging=reader.read_boolean(),
             legging_orders=reader.read_boolean(),
             complex_exposure_ms=reader.read_long(),
+            auction_ms=reader.read_long(),
+            block_min_qty=reader.read_long(),
+            facilitation_min_qty=reader.read_long(),
+            solicitation_min_qty=reader.read_long(),
+            qcc_min_qty=reader.read_long(),
+            contra_percent=reader.read_long(),
+            directed_ms=reader.read_long(),
             carried=reader.read_boolean(),
         )
 
@@ -1432,7 +1467,7 @@ class DayOpened(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class DayClosed(wire.Event):
-    """A trading day closed. The same command's carried events come just before it."""
+    """A trading day closed."""
 
     TYPE: ClassVar[str] = "day_closed"
     FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "date", "provisional")
@@ -2019,7 +2054,7 @@ class CarriedInterest(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class CarriedTimer(wire.Event):
-    """Carried state: a timer that has not fired. They are listed in firing order."""
+    """Carried state: a timer that has not fired."""
 
     TYPE: ClassVar[str] = "carried_timer"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -2331,6 +2366,10 @@ class Exposed(wire.Event):
         "deadline",
         "rule",
         "carried",
+        "national_bid",
+        "national_ask",
+        "contra_order_id",
+        "auto_match",
     )
 
     def __init__(
@@ -2351,6 +2390,10 @@ class Exposed(wire.Event):
         deadline: int,
         rule: str,
         carried: bool = False,
+        national_bid: int | None = None,
+        national_ask: int | None = None,
+        contra_order_id: int | None = None,
+        auto_match: int | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.order_id = order_id
@@ -2365,6 +2408,10 @@ class Exposed(wire.Event):
         self.deadline = deadline
         self.rule = rule
         self.carried = carried
+        self.national_bid = national_bid
+        self.national_ask = national_ask
+        self.contra_order_id = contra_order_id
+        self.auto_match = auto_match
 
     def type_number(self) -> i64:
         return 29
@@ -2385,6 +2432,10 @@ class Exposed(wire.Event):
         wire.write_long(out, self.deadline)
         wire.write_string(out, self.rule)
         wire.write_boolean(out, self.carried)
+        wire.write_optional_long(out, self.national_bid)
+        wire.write_optional_long(out, self.national_ask)
+        wire.write_optional_long(out, self.contra_order_id)
+        wire.write_optional_long(out, self.auto_match)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Exposed":
@@ -2404,13 +2455,17 @@ class Exposed(wire.Event):
             deadline=reader.read_long(),
             rule=reader.read_string(),
             carried=reader.read_boolean(),
+            national_bid=reader.read_optional_long(),
+            national_ask=reader.read_optional_long(),
+            contra_order_id=reader.read_optional_long(),
+            auto_match=reader.read_optional_long(),
         )
 
 
 @final
 @mypyc_attr(acyclic=True)
 class ExposureEnded(wire.Event):
-    """An order is no longer open to responses. Any trades follow."""
+    """An order is no longer open to responses."""
 
     TYPE: ClassVar[str] = "exposure_ended"
     FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "order_id", "reason", "rule")
@@ -2989,7 +3044,7 @@ class ExchangeSet(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class RiskLimitsSet(wire.Event):
-    """A counting program on one venue, as it now stands. NULL takes the default."""
+    """A counting program on one venue, as it now stands."""
 
     TYPE: ClassVar[str] = "risk_limits_set"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -3321,7 +3376,7 @@ class QuoteLimitsSet(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class QuoteLimitReached(wire.Event):
-    """A maker reached a quote protection. Its quotes are pulled next."""
+    """A maker reached a quote protection."""
 
     TYPE: ClassVar[str] = "quote_limit_reached"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -3596,7 +3651,7 @@ class CarriedWindow(wire.Event):
 @final
 @mypyc_attr(acyclic=True)
 class Package(wire.Event):
-    """Whole strategies traded at one net price. A trade for each leg's fills follows."""
+    """Whole strategies traded at one net price."""
 
     TYPE: ClassVar[str] = "package"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -3826,6 +3881,307 @@ class CarriedStrategy(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True)
+class DirectedElected(wire.Event):
+    """A market maker accepts Directed Orders for the rest of the day."""
+
+    TYPE: ClassVar[str] = "directed_elected"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "member", "rule", "carried")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        rule: str,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.rule = rule
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 51
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.rule)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "DirectedElected":
+        return DirectedElected(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            rule=reader.read_string(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Directed(wire.Event):
+    """A market maker received a Directed Order, and is told who sent it."""
+
+    TYPE: ClassVar[str] = "directed"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "member",
+        "id",
+        "maker",
+        "guarantee_price",
+        "guarantee_qty",
+        "rule",
+        "carried",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        member: str,
+        id: str,
+        maker: str,
+        guarantee_price: int | None = None,
+        guarantee_qty: int,
+        rule: str,
+        carried: bool = False,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.member = member
+        self.id = id
+        self.maker = maker
+        self.guarantee_price = guarantee_price
+        self.guarantee_qty = guarantee_qty
+        self.rule = rule
+        self.carried = carried
+
+    def type_number(self) -> i64:
+        return 52
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.member)
+        wire.write_string(out, self.id)
+        wire.write_string(out, self.maker)
+        wire.write_optional_long(out, self.guarantee_price)
+        wire.write_long(out, self.guarantee_qty)
+        wire.write_string(out, self.rule)
+        wire.write_boolean(out, self.carried)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Directed":
+        return Directed(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            member=reader.read_string(),
+            id=reader.read_string(),
+            maker=reader.read_string(),
+            guarantee_price=reader.read_optional_long(),
+            guarantee_qty=reader.read_long(),
+            rule=reader.read_string(),
+            carried=reader.read_boolean(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Released(wire.Event):
+    """A Directed Order was released to the book."""
+
+    TYPE: ClassVar[str] = "released"
+    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "order_id", "maker", "rule")
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        maker: str,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.maker = maker
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 53
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.maker)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Released":
+        return Released(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            maker=reader.read_string(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class MakerBarred(wire.Event):
+    """A maker's own orders may not trade with a Directed Order that it released."""
+
+    TYPE: ClassVar[str] = "maker_barred"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "order_id",
+        "maker",
+        "deadline",
+        "rule",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        order_id: int,
+        maker: str,
+        deadline: int,
+        rule: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.order_id = order_id
+        self.maker = maker
+        self.deadline = deadline
+        self.rule = rule
+
+    def type_number(self) -> i64:
+        return 54
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.maker)
+        wire.write_long(out, self.deadline)
+        wire.write_string(out, self.rule)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "MakerBarred":
+        return MakerBarred(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            order_id=reader.read_long(),
+            maker=reader.read_string(),
+            deadline=reader.read_long(),
+            rule=reader.read_string(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Flagged(wire.Event):
+    """Something was accepted that surveillance should look at."""
+
+    TYPE: ClassVar[str] = "flagged"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "member",
+        "venue",
+        "series",
+        "order_id",
+        "reason",
+        "rule",
+        "detail",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        member: str,
+        venue: enums.Venue,
+        series: str,
+        order_id: int,
+        reason: str,
+        rule: str,
+        detail: str,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.member = member
+        self.venue = venue
+        self.series = series
+        self.order_id = order_id
+        self.reason = reason
+        self.rule = rule
+        self.detail = detail
+
+    def type_number(self) -> i64:
+        return 55
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.member)
+        enums.write_venue(out, self.venue)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.order_id)
+        wire.write_string(out, self.reason)
+        wire.write_string(out, self.rule)
+        wire.write_string(out, self.detail)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Flagged":
+        return Flagged(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            member=reader.read_string(),
+            venue=enums.read_venue(reader),
+            series=reader.read_string(),
+            order_id=reader.read_long(),
+            reason=reader.read_string(),
+            rule=reader.read_string(),
+            detail=reader.read_string(),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -3930,4 +4286,14 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return LeggingOrder.read(reader)
     if number == 50:
         return CarriedStrategy.read(reader)
+    if number == 51:
+        return DirectedElected.read(reader)
+    if number == 52:
+        return Directed.read(reader)
+    if number == 53:
+        return Released.read(reader)
+    if number == 54:
+        return MakerBarred.read(reader)
+    if number == 55:
+        return Flagged.read(reader)
     raise wire.DecodeError("the type number is unknown")

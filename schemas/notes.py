@@ -1,4 +1,4 @@
-"""Generated from avro/notes.avsc by ops/generate.py. Do not edit."""
+"""Generated from avro/notes.avsc by ops/generate.py."""
 
 from typing import ClassVar, final
 
@@ -35,7 +35,7 @@ def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
 @final
 @mypyc_attr(acyclic=True)
 class Delivery(wire.Message):
-    """Who sent a batch of commands. Outside the hash chain."""
+    """Who sent a batch of commands."""
 
     TYPE: ClassVar[str] = "delivery"
     FIELDS: ClassVar[tuple[str, ...]] = ("producer", "sequence", "receipts")
@@ -69,7 +69,7 @@ class Delivery(wire.Message):
 @final
 @mypyc_attr(acyclic=True)
 class Progress(wire.Message):
-    """Where the matcher stood after a batch of events. Outside the hash chain."""
+    """Where the matcher stood after a batch of events."""
 
     TYPE: ClassVar[str] = "progress"
     FIELDS: ClassVar[tuple[str, ...]] = (

@@ -19,8 +19,9 @@ def class_of(command: Command) -> str | None:
     series: str | None = getattr(command, "series", None)
     if series is not None:
         return root_of(series)
-    if isinstance(command, (commands.Order, commands.Quote)):
-        return _class_of_legs(command.legs or "")
+    legs: str | None = getattr(command, "legs", None)
+    if legs is not None or isinstance(command, (commands.Order, commands.Quote)):
+        return _class_of_legs(legs or "")
     symbol: str | None = getattr(command, "symbol", None)
     return symbol
 

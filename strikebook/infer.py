@@ -100,10 +100,20 @@ class Inference:
         if isinstance(command, commands.Order):
             self._member(command.member, is_maker=command.capacity is Capacity.MARKET_MAKER)
             self._account(command.account, command.member)
+            if command.directed_to is not None:
+                self._member(command.directed_to, is_maker=True)
             if command.preferred is not None:
                 self._member(command.preferred, is_maker=True)
             for name in _series_of(command.series, command.legs):
                 self._tradable(name)
+        elif isinstance(command, commands.Cross):
+            self._member(command.member, is_maker=command.to_id is not None)
+            self._account(command.account, command.member)
+            self._account(command.contra_account, command.member)
+            for name in _series_of(command.series, command.legs):
+                self._tradable(name)
+        elif isinstance(command, commands.AcceptDirected):
+            self._member(command.member, is_maker=True)
         elif isinstance(command, commands.Quote):
             for name in _series_of(command.series, command.legs):
                 self._tradable(name)

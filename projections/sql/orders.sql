@@ -1,4 +1,5 @@
--- One row per order, across its replaces. Responses and rejected orders are included.
+-- One row per order, across its replaces. Responses, both sides of a cross and rejected orders
+-- are included.
 CREATE VIEW orders (
     order_id,       -- The ledger's id for the order.
     shard,          -- The shard that trades the class.
@@ -98,5 +99,5 @@ SELECT
     order_id, shard, seq, time, venue, member, id, id, account, capacity, series,
     NULL, side, price, qty, tif, NULL, NULL, 0, 0, 'rejected', reason, rule
 FROM log.rejected
-SEMI JOIN rejects USING (shard, seq)
+SEMI JOIN rejects USING (shard, command_seq)
 WHERE order_id IS NOT NULL;

@@ -79,9 +79,11 @@ WITH numbered AS (
         row_number() OVER (PARTITION BY shard, what ORDER BY seq) AS nth,
         series IS NULL AND command IN (
             'member', 'account', 'open_day', 'close_day', 'tick', 'market_halt', 'exchange',
-            'risk_limits', 'risk_reset', 'risk_trip', 'cancel', 'replace', 'response', 'route_result'
+            'risk_limits', 'risk_reset', 'risk_trip', 'accept_directed',
+            'cancel', 'replace', 'response', 'route_result', 'release', 'cross'
         ) AS is_broadcast
-    FROM log.rejected
+    -- A cross is rejected once for each of its sides.
+    FROM (FROM log.rejected QUALIFY seq = min(seq) OVER (PARTITION BY shard, command_seq))
 )
 SELECT shard, seq, time, command_seq, command, member, id, series, reason, detail, rule
 FROM numbered
@@ -90,7 +92,11 @@ QUALIFY NOT is_broadcast OR (
     shard = min(shard) OVER copies
     -- An order is unknown only if it is unknown on every shard.
     AND (
-        reason NOT IN ('the member has no live order with this id', 'no such order is exposed')
+        reason NOT IN (
+            'the member has no live order with this id',
+            'no such order is exposed',
+            'no such order is waiting for the maker'
+        )
         OR detail IS NOT NULL
         OR count(*) OVER copies = (SELECT shards FROM state.definition)
     )

@@ -257,3 +257,55 @@ def test_a_package_is_one_row_at_its_net_price_and_its_legs_are_trades_that_move
         == 0
         < ledger.sql("from complex_top_of_book").num_rows
     )
+
+
+def test_an_auction_is_one_row_with_its_responses_outcome_and_improvement(ledger):
+    pim = {"type": "cross", "mechanism": "pim", "contra_id": "c", "contra_capacity": "firm"}
+    answer = {"member": "EAM2", "capacity": "firm", "to_member": "EAM1", "to_id": "a"}
+    rows = [
+        row("quote", member="PMM", series=CALL, bid="0.90", bid_size=9, ask="1.10", ask_size=9),
+        order("a", "buy", 10, "1.00") | pim,
+        order("second", "buy", 10, "1.00") | pim | {"contra_id": "c2"},
+        row("response", id="r", qty=5, price="0.98", **answer),
+        order("b", "sell", 50, "1.05", block=True, time="10:00:01"),
+    ]
+    result = ledger.run(reference() + day("2014-06-05", *rows))
+    auctions = """select mechanism, responses, filled, contra_filled, average_price::varchar,
+        improvement::varchar, outcome from auctions order by seq"""
+    assert rows_of(ledger.sql(auctions)) == [
+        ("pim", 1, 10, 5, "0.9900", "0.1100", "filled"),
+        ("block", 0, 0, 0, None, None, "unfilled"),
+    ]
+    assert result.rejects == {"a PIM is already under way": 1}
+    assert rows_of(
+        ledger.sql("select id, side, filled, status from orders order by order_id limit 5")
+    ) == [
+        ("a", "buy", 10, "filled"),
+        ("c", "sell", 5, "cancelled"),
+        ("second", "buy", 0, "rejected"),
+        ("c2", "sell", 0, "rejected"),
+        ("r", "sell", 5, "filled"),
+    ]
+
+
+def test_a_complex_auction_shows_its_net_price_as_it_was_entered(ledger):
+    cross = {
+        "type": "cross",
+        "mechanism": "facilitation",
+        "contra_id": "c",
+        "contra_capacity": "firm",
+    }
+    spread = order("a", "buy", 50, "0.25", series=None, legs=f"-1 {CALL} +1 {PUT}")
+    ledger.run(reference() + day("2014-06-05", spread | cross))
+    assert rows_of(ledger.sql("select filled, average_price::varchar from auctions")) == [
+        (50, "0.2500")
+    ]
+
+
+def test_a_worsened_quote_is_a_surveillance_flag(ledger):
+    quote = row("quote", member="PMM", series=CALL, ask="1.10", ask_size=9)
+    rows = [row("accept_directed", member="PMM"), quote, order("a", "buy", 5, directed_to="PMM")]
+    ledger.run(reference() + day("2014-06-05", *rows, quote | {"ask_size": 1}))
+    assert rows_of(ledger.sql("select member, order_id, rule from surveillance_flags")) == [
+        ("PMM", 1, "811(c)(3)(i)")
+    ]

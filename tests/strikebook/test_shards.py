@@ -10,7 +10,7 @@ from support.rows import CALL, PUT, account, day, order, position, reference, ro
 SYMBOLS = ["AAA", "BBB", "EEE", "XYZ"]
 OTHER = "AAA140719C00050000"
 COMPARED = [
-    "select * exclude (trade_id, shard, seq, buy_order_id, sell_order_id) from trades",
+    "select * exclude (trade_id, package_id, shard, seq, buy_order_id, sell_order_id) from trades",
     "select * exclude (order_id, shard, seq) from orders",
     "select * exclude (shard, seq) from top_of_book",
     "select * exclude (shard, seq, command_seq) from rejects",
@@ -32,7 +32,9 @@ def four_classes():
                     for k in ("symbol", "series", "legs")
                     if k in each
                 }
-                rows.append(each | renamed | ({"id": symbol + each["id"]} if "id" in each else {}))
+                rows.append(
+                    each | renamed | {k: symbol + each[k] for k in ("id", "contra_id") if k in each}
+                )
     return sorted(rows, key=lambda each: each["time"])
 
 

@@ -79,8 +79,23 @@ def exotic_terms(draw, date):
             {"tif": "opening"},
             {"tif": "gtd", "expire_date": format_date(date + draw.randint(0, 2))},
             {"risk_group": "desk"},
+            {"block": True, "tif": "day", "preferred": None},
+            *[{"directed_to": draw.choice(MAKERS[:2]), "preferred": None}] * 4,
         ]
     )
+
+
+def as_cross(draw, order):
+    kept = ("member", "id", "capacity", "series", "legs", "side", "qty", "price", "venue")
+    cross = {name: order.get(name) for name in kept} | {"type": "cross"}
+    cross["mechanism"] = draw.choice(
+        ["pim", "pim", "facilitation", "solicitation", "customer", "qcc"]
+    )
+    cross |= {"contra_id": f"c{draw.randrange(9)}", "contra_capacity": draw.choice(CAPACITIES)}
+    if cross["price"] and draw.random() < 0.3:
+        better = -0.02 if cross["side"] == "buy" else 0.02
+        cross["auto_match"] = f"{float(cross['price']) + better:.2f}"
+    return cross
 
 
 def happening(draw):
@@ -116,6 +131,7 @@ def happening(draw):
             "state": "normal",
             "price": draw.choice([50, 50.01]),
         },
+        *[{"type": "accept_directed", "member": draw.choice(MAKERS[:2])}] * 3,
         {"type": "rotation", "symbol": "XYZ"},
         {"type": "bust", "trade_id": draw.randint(1, 30), "price": draw.choice([None, "1.00"])},
         {"type": "corporate_action", "symbol": "XYZ"},
@@ -157,6 +173,10 @@ def answer_to_waiting(draw, exchange):
         terms["price"] = format_price(order.oriented(order.price + draw.randint(-2, 2) * 100))
     if order.place is Place.ROUTED:
         return {"type": "route_result", "member": order.member, "id": order.id, **terms}
+    if order.direction and order.exposure.terms.mechanism == "directed":
+        maker = {"member": order.direction.maker, "to_member": order.member, "to_id": order.id}
+        pim = {"type": "cross", "mechanism": "pim", "contra_id": "c", "contra_capacity": "firm"}
+        return maker | draw.choice([{"type": "release"}, pim | {"price": terms["price"]}])
     party = {"member": "EAM2", "id": f"o{draw.randrange(25)}", "capacity": draw.choice(CAPACITIES)}
     return {"type": "response", "to_member": order.member, "to_id": order.id, **party, **terms}
 
@@ -193,6 +213,10 @@ def spread_out(draw, row):
 def eventful(seed, count, market):
     """Days that use the whole rulebook. It looks at `market` to find orders to answer."""
     draw, now = random.Random(seed), parse_time("2014-06-05T09:10:00")
+    # Short and small, so that auctions begin and end all the time.
+    terms = {f"{name}_min_qty": 5 for name in ("block", "facilitation", "solicitation", "qcc")}
+    terms |= {"auction_ms": 200, "directed_ms": 200, "complex_exposure_ms": 200}
+    yield to_command({"type": "class", "symbol": "XYZ", "time": format_time(now), **terms})
     for series in LEG_SERIES[2:]:
         yield to_command({"type": "series", "series": series, "time": format_time(now)})
     for _ in range(count):
@@ -216,4 +240,6 @@ def eventful(seed, count, market):
                 row = spread_out(draw, row) | {"venue": draw.choice(["ISE"] * 7 + ["GEMINI"])}
             if row["type"] == "order" and draw.random() < 0.3:
                 row |= exotic_terms(draw, now // DAY)
+            elif row["type"] == "order" and draw.random() < 0.15:
+                row = as_cross(draw, row)
         yield to_command({**row, "time": format_time(now)})

@@ -6,6 +6,7 @@
     ann replace qty=5 price=1.05
     away quote buy 10 @ 1.00 sell 10 @ 1.05    the other exchanges' best
     r1 response 5 @ 1.05 to=ann                a response with the id `r1`, from EAM2
+    ann pim buy 10 @ 1.05                      a cross, whose contra side has the id `contra`
     underlying state=halted                    any other command, by its type
 
 A word that is a capacity, a time in force or a flag sets that field, and so does `field=value`.
@@ -20,7 +21,7 @@ from strikebook.matcher.engine import Matcher
 from strikebook.producers.rows import RowEncoder
 from strikebook.schemas import events, records
 from strikebook.schemas.entries import decode_commands, decode_events
-from strikebook.schemas.enums import Capacity, TimeInForce
+from strikebook.schemas.enums import Capacity, CrossMechanism, TimeInForce
 from strikebook.schemas.prices import format_price
 from strikebook.schemas.times import MILLISECOND, format_time, parse_time
 
@@ -32,6 +33,7 @@ TIERS = {
     "primary": "entitlement",
     "small_order": "small order",
     "pro_rata": "pro-rata",
+    "auto_match": "auto-match",
     "customer_reserve": "customer reserve",
 }
 CITED = set()  # every paragraph that a scenario's events have cited
@@ -151,6 +153,9 @@ class Market:
         elif words[0] in ("buy", "sell"):
             row = self._order(name, words)
             self.members[name] = fields.get("member", "EAM1")
+        elif words[0] in list(CrossMechanism):
+            row = self._order(name, [*words[1:3], "priority_customer", *words[3:]])
+            row.update(type="cross", mechanism=words[0], contra_id="contra", contra_capacity="firm")
         elif words[0] == "quote":
             row = {"type": "away_quote"} if name == "away" else {"type": "quote", "member": name}
             row["series"] = SERIES
@@ -204,9 +209,14 @@ def describe(event):
     if isinstance(event, events.QuotePulled):
         return f"{event.member} {event.side or ''} pulled {event.rule}"
     if isinstance(event, events.Exposed | events.Routed) and not getattr(event, "carried", False):
-        return f"{event.id} {event.TYPE} {event.qty} @ {format_price(event.price or 0)}"
+        verb = "broadcast" if getattr(event, "mechanism", None) == "broadcast" else event.TYPE
+        if getattr(event, "mechanism", None) == "directed":
+            return None
+        return f"{event.id} {verb} {event.qty} @ {format_price(event.price or 0)}"
     if isinstance(event, events.Elected | events.CancelPending):
         return f"{event.id} {event.TYPE.replace('_', ' ')}"
+    if isinstance(event, events.Flagged):
+        return f"{event.member} flagged {event.rule} {event.detail}"
     if isinstance(event, events.Repriced):
         return f"{event.id} repriced to {format_price(event.price)}"
     if isinstance(event, events.RiskTripped):

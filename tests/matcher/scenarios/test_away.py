@@ -90,7 +90,7 @@ def test_a_response_at_the_deadline_is_late_and_one_a_nanosecond_before_is_not(f
     assert flashed.when("r2 response 1 @ 1.05 to=ann at=10:00:00.150") == """
         r1 1 @ 1.05 pro-rata
         ann routed 9 @ 1.05
-        rejected 1901.02 no such order is exposed
+        rejected 716(b) no such order is exposed
     """
 
 
@@ -110,7 +110,7 @@ def test_a_bad_response_is_rejected(flashed, line, reason):
 
 def test_a_response_can_be_cancelled_but_not_replaced(flashed):
     flashed.given("r response 5 @ 1.05 to=ann")
-    assert flashed.when("r replace qty=6").startswith("rejected 1901.02")
+    assert flashed.when("r replace qty=6").startswith("rejected 716(b)")
     assert flashed.when("r cancel", LATER) == "r cancelled 5 715(f) \n ann routed 10 @ 1.05"
 
 
@@ -171,3 +171,7 @@ def test_a_result_that_does_not_fit_is_rejected(routed, terms):
 
 def test_only_a_routed_order_has_a_result(flashed):
     assert flashed.when("ann route_result qty=0") == "rejected 1901.03 the order has not been routed"
+
+
+def test_a_response_never_trades_through_the_market_on_the_orders_own_side(flashed):
+    assert flashed.when("r response 10 @ 0.80 to=ann", LATER) == "r 10 @ 0.95 pro-rata"

@@ -139,7 +139,7 @@ def test_price_protection_allows_the_greater_of_a_dollar_and_one_percent(
         ("a buy 1 @ 1.00 account=EAM2", "712"),
         ("a buy 1 @ 1.00 series=XYZ140719C00099000", "504"),
         ("a buy 1 @ 1.00 legs='+1 XYZ'", "712"),
-        ("a buy 1 @ 1.00 block", "715"),
+        ("a buy 1 @ 1.00 block", "716(c)"),
         ("a buy 1 @ 1.00 priority_customer member=CMM1", "810(f)"),
     ],
 )
