@@ -4,8 +4,10 @@ The matcher keeps no trades or holdings. The projections apply these events to t
 """
 
 from strikebook.matcher import rules
+from strikebook.matcher.book import Book
 from strikebook.matcher.classes import OptionClass
-from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.exchange import Exchange, Series
+from strikebook.matcher.reference import series_terms
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.settling import settle
 from strikebook.matcher.withdrawal import cancel, pull_quote
@@ -13,7 +15,9 @@ from strikebook.schemas import commands, events
 from strikebook.schemas.enums import TimeInForce
 from strikebook.schemas.prices import CENT, MAX_PRICE
 from strikebook.schemas.routing import IDS_PER_SHARD
-from strikebook.schemas.symbols import Contract, format_series
+from strikebook.schemas.symbols import Contract, format_series, root_of
+
+Swap = tuple[Series, events.SeriesListed]  # a series and its replacement
 
 
 def bust(exchange: Exchange, command: commands.Bust) -> Reason | None:
@@ -34,36 +38,61 @@ def bust(exchange: Exchange, command: commands.Bust) -> Reason | None:
 
 
 def adjust_class(exchange: Exchange, command: commands.CorporateAction) -> Reason | None:
-    """Emits class_adjusted and cancelled; for a split also holding_adjusted and series_listed."""
+    """Emits class_adjusted and cancelled, then holding_adjusted and series_listed for each swap."""
     option_class = exchange.classes.get(command.symbol)
     if option_class is None:
         return rules.UNKNOWN_CLASS.about(command.symbol)
-    factor = None if command.split is None else _factor(command.split)
-    if factor == 0:
+    split = None if command.split is None else _factor(command.split)
+    if split == 0:
         return rules.BAD_VALUE.about("split is not a whole-number split, such as 2:1")
-    replacements = [] if factor is None else _replacements(exchange, option_class, factor)
-    if isinstance(replacements, Reason):
-        return replacements
-    books = exchange.books(option_class)
-    if factor is not None and any(book.routed for book in books):
+    if split is not None and command.replacements:
+        return rules.BAD_VALUE.about("split and replacements do not go together")
+    swaps = _named(exchange, command) if split is None else _split(exchange, command.symbol, split)
+    if isinstance(swaps, Reason):
+        return swaps
+    if (clash := _clash(exchange, swaps)) is not None:
+        return rules.BAD_VALUE.about(f"{clash} would not have a series of its own")
+    gone = [book for old, _ in swaps for book in old.books]
+    gone += [strategy for book in gone for strategy in book.strategies.values()]
+    if any(book.routed for book in gone):
         return rules.IS_ROUTED.about("its result must come before the split")
 
-    exchange.journal.record(events.ClassAdjusted(symbol=command.symbol, split=factor))
+    exchange.journal.record(events.ClassAdjusted(symbol=command.symbol, split=split))
     action_seq = exchange.journal.seq
-    for book in books:
-        # After a split the old series is gone, so nothing at all can stay on its book.
-        for member in [] if factor is None else book.quoting_makers():
+    _clear_books(exchange, option_class, set(gone))
+    renames = [(old.terms.series, new.series) for old, new in swaps]
+    if split is not None:
+        renames.insert(0, (command.symbol, command.symbol))
+    if renames:
+        settle(exchange)
+        option_class.stock = None
+    for series, new_series in renames:
+        exchange.journal.record(
+            events.HoldingAdjusted(
+                action_seq=action_seq,
+                series=series,
+                new_series=new_series,
+                factor=split or command.factor,
+            )
+        )
+    exchange.drop_series([old for old, _ in swaps])
+    for _, terms in swaps:
+        exchange.add_series(terms)
+        exchange.journal.record(terms)
+    return None
+
+
+def _clear_books(exchange: Exchange, option_class: OptionClass, gone: set[Book]) -> None:
+    """Nothing at all can stay on the book of a series that is replaced."""
+    for book in exchange.books(option_class):
+        for member in book.quoting_makers() if book in gone else []:
             pull_quote(exchange, book, member, rules.CONTRACT_ADJUSTED)
         for order in book.orders():
-            if factor is not None or order.tif in (TimeInForce.GTC, TimeInForce.GTD):
+            if book in gone or order.tif in (TimeInForce.GTC, TimeInForce.GTD):
                 cancel(exchange, order, rules.CONTRACT_ADJUSTED)
     exchange.suspended = [
         each for each in exchange.suspended if each.book.option_class is not option_class
     ]
-    if factor is not None:
-        settle(exchange)
-        _split(exchange, option_class, replacements, factor, action_seq)
-    return None
 
 
 def _factor(split: str) -> int:
@@ -75,50 +104,49 @@ def _factor(split: str) -> int:
     return new // old if 0 < old < new and new % old == 0 else 0
 
 
-def _replacements(
-    exchange: Exchange, option_class: OptionClass, factor: int
-) -> list[events.SeriesListed] | Reason:
+def _split(exchange: Exchange, symbol: str, factor: int) -> list[Swap] | Reason:
     """A new series for each old one, in order. A strike that does not divide goes to the cent."""
-    new: dict[str, events.SeriesListed] = {}
-    for series in exchange.series_by_class[option_class.symbol]:
+    swaps: list[Swap] = []
+    for series in exchange.series_by_class[symbol]:
         old = series.terms
         strike = old.strike // factor
         if old.strike % (10 * factor):
             strike = (2 * old.strike + CENT * factor) // (2 * CENT * factor) * CENT
-        name = (
-            format_series(Contract(old.symbol, old.expiry, old.put_call, strike)) if strike else ""
-        )
-        if not name or name in new:
-            return rules.BAD_VALUE.about(f"split leaves {old.series} no strike of its own")
-        new[name] = events.SeriesListed(
-            series=name,
-            symbol=old.symbol,
-            expiry=old.expiry,
-            put_call=old.put_call,
-            strike=strike,
-            multiplier=old.multiplier,
-        )
-    return list(new.values())
+        if not strike:
+            return rules.BAD_VALUE.about(f"split leaves {old.series} no strike")
+        name = format_series(Contract(root_of(old.series), old.expiry, old.put_call, strike))
+        terms = series_terms(exchange, name, old.multiplier)
+        if isinstance(terms, Reason):
+            return terms
+        swaps.append((series, terms))
+    return swaps
 
 
-def _split(
-    exchange: Exchange,
-    option_class: OptionClass,
-    replacements: list[events.SeriesListed],
-    factor: int,
-    action_seq: int,
-) -> None:
-    symbol = option_class.symbol
-    old = list(exchange.series_by_class[symbol])
-    renames = [(was.terms.series, now.series) for was, now in zip(old, replacements, strict=True)]
-    for series, new_series in [(symbol, symbol), *renames]:
-        exchange.journal.record(
-            events.HoldingAdjusted(
-                action_seq=action_seq, series=series, new_series=new_series, factor=factor
-            )
-        )
-    exchange.drop_series(old)
-    option_class.stock = None
-    for terms in replacements:
-        exchange.add_series(terms)
-        exchange.journal.record(terms)
+def _named(exchange: Exchange, command: commands.CorporateAction) -> list[Swap] | Reason:
+    if not 0 < command.factor < 10_000:
+        return rules.BAD_VALUE.about("factor")
+    swaps: dict[str, Swap] = {}
+    for pair in command.replacements or ():
+        before, _, after = pair.partition("=")
+        was = series_terms(exchange, before.strip(), 1)
+        old = None if isinstance(was, Reason) else exchange.series.get(was.series)
+        if old is None or old.terms.symbol != command.symbol:
+            return rules.UNKNOWN_SERIES.about(before)
+        multiplier = old.terms.multiplier if command.multiplier is None else command.multiplier
+        new = series_terms(exchange, after.strip(), multiplier)
+        if isinstance(new, Reason):
+            return new
+        if new.symbol != command.symbol or old.terms.series in swaps:
+            return rules.BAD_VALUE.about(f"replacement {pair}")
+        swaps[old.terms.series] = (old, new)
+    return list(swaps.values())
+
+
+def _clash(exchange: Exchange, swaps: list[Swap]) -> str | None:
+    """An old series whose replacement's name is taken."""
+    taken = set(exchange.series) - {old.terms.series for old, _ in swaps}
+    for old, new in swaps:
+        if new.series in taken:
+            return old.terms.series
+        taken.add(new.series)
+    return None

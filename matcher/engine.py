@@ -144,6 +144,12 @@ class Matcher:
         exchange = self.exchange
         if isinstance(command, commands.Position):
             return holdings.set_position(exchange, command)
+        if isinstance(command, commands.AwayFill):
+            return holdings.record_away_fill(exchange, command)
+        if isinstance(command, (commands.Exercise, commands.Assignment)):
+            return holdings.exercise(exchange, command)
+        if isinstance(command, commands.OtcPosition):
+            return holdings.set_otc_position(exchange, command)
         if isinstance(command, commands.Delta):
             return holdings.set_delta(exchange, command)
         if isinstance(command, commands.Member):

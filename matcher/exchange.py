@@ -10,6 +10,7 @@ from strikebook.matcher.timers import Timers
 from strikebook.schemas import events
 from strikebook.schemas.enums import Place, Right, Role, TimerKind, Venue
 from strikebook.schemas.routing import IDS_PER_SHARD
+from strikebook.schemas.symbols import plain_root
 from strikebook.schemas.times import new_york_time
 
 
@@ -91,6 +92,9 @@ class Exchange:
         self.date = date
         self.day_start = new_york_time(date, 0)
         self.day_end = new_york_time(date + 1, 0)
+
+    def class_of(self, root: str) -> OptionClass | None:
+        return self.classes.get(root) or self.classes.get(plain_root(root))
 
     def add_class(self, terms: events.ClassSet) -> OptionClass:
         option_class = self.classes[terms.symbol] = OptionClass(terms)

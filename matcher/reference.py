@@ -39,6 +39,8 @@ def set_account(exchange: Exchange, command: commands.Account) -> Reason | None:
     old = exchange.accounts.get(command.account)
     if not command.account:
         return rules.BAD_VALUE.about("account")
+    if (reason := _check_clear(command, ("account", "member"))) is not None:
+        return reason
     if command.member is None:
         if old is None:
             return rules.ACCOUNT_WITHOUT_MEMBER
@@ -53,6 +55,8 @@ def set_account(exchange: Exchange, command: commands.Account) -> Reason | None:
 
 def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
     """Emits class_set, and pulls the quotes of makers that lost their appointment."""
+    if (reason := _check_clear(command, ("symbol",))) is not None:
+        return reason
     option_class = exchange.classes.get(command.symbol)
     old = None if option_class is None else option_class.terms
     terms = events.ClassSet(**amended(old, command))
@@ -78,26 +82,34 @@ def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
     return None
 
 
-def list_series(exchange: Exchange, command: commands.Series) -> Reason | None:
-    """Emits series_listed."""
+def series_terms(exchange: Exchange, name: str, multiplier: int) -> events.SeriesListed | Reason:
+    """What listing the series would record."""
     try:
-        contract = parse_series(command.series)
+        contract = parse_series(name)
     except ValueError:
         return rules.BAD_VALUE.about("series")
-    if not 0 < command.multiplier <= 1_000_000:
+    if not 0 < multiplier <= 1_000_000:
         return rules.BAD_VALUE.about("multiplier")
-    if contract.root not in exchange.classes:
+    option_class = exchange.class_of(contract.root)
+    if option_class is None:
         return rules.UNKNOWN_CLASS.about(contract.root)
     if contract.expiry < exchange.date:
         return rules.EXPIRED_SERIES
-    terms = events.SeriesListed(
+    return events.SeriesListed(
         series=format_series(contract),
-        symbol=contract.root,
+        symbol=option_class.symbol,
         expiry=contract.expiry,
         put_call=contract.right,
         strike=contract.strike,
-        multiplier=command.multiplier,
+        multiplier=multiplier,
     )
+
+
+def list_series(exchange: Exchange, command: commands.Series) -> Reason | None:
+    """Emits series_listed."""
+    terms = series_terms(exchange, command.series, command.multiplier)
+    if isinstance(terms, Reason):
+        return terms
     listed = exchange.series.get(terms.series)
     if listed is None:
         exchange.add_series(terms)
@@ -107,9 +119,20 @@ def list_series(exchange: Exchange, command: commands.Series) -> Reason | None:
     return None
 
 
+def _check_clear(
+    command: commands.Account | commands.Class, needed: tuple[str, ...]
+) -> Reason | None:
+    for name in command.clear or ():
+        if name not in command.as_dict() or name in needed or name == "clear":
+            return rules.BAD_VALUE.about(f"clear names {name!r}")
+    return None
+
+
 def _out_of_range(terms: events.ClassSet) -> str | None:
     if not is_root(terms.symbol):
         return "symbol"
+    if terms.index_symbol == terms.symbol:
+        return "index_symbol"
     for name, value in terms.as_dict().items():
         if "percent" in name and isinstance(value, int) and not 0 <= value <= 100:
             return name
@@ -117,6 +140,9 @@ def _out_of_range(terms: events.ClassSet) -> str | None:
         ("tick_size", 1 if terms.tick_size is None else terms.tick_size, 1, MAX_PRICE),
         ("position_limit", terms.position_limit, 1, MAX_QUANTITY),
         ("report_threshold", terms.report_threshold, 1, MAX_QUANTITY),
+        ("hedge_threshold", terms.hedge_threshold, 0, MAX_QUANTITY),
+        ("otc_limit_multiple", terms.otc_limit_multiple, 0, 100),
+        ("index_ratio", terms.index_ratio, 1, MAX_PRICE),
         ("max_legging_legs", terms.max_legging_legs, 2, 3),
         ("close_time", terms.close_time, 0, DAY - 1),
         # Low enough that the size at one price can never leave 64 bits.

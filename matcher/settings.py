@@ -6,8 +6,11 @@ from strikebook.schemas.wire import Command, Event
 
 
 def amended(old: Event | None, command: Command, **overrides: object) -> dict[str, Any]:
-    """The old record's fields, overlaid with those that the command names."""
+    """The old record's fields, less those cleared, overlaid with those that the command names."""
     fields = {} if old is None else old.as_dict()
-    fields.update({name: value for name, value in command.as_dict().items() if value is not None})
+    named: dict[str, Any] = command.as_dict()
+    for name in named.pop("clear", None) or ():
+        fields.pop(name, None)
+    fields.update({name: value for name, value in named.items() if value is not None})
     fields.update(overrides)
     return fields

@@ -82,12 +82,12 @@ def _book_order(leg: tuple[int, str]) -> tuple[bool, str]:
 def _listed(exchange: Exchange, legs: list[tuple[int, str]]) -> list[Series] | Reason:
     """The option legs' series."""
     options: list[Series] = []
-    symbol = root_of(legs[0][1])
+    symbol = _class_of(exchange, legs[0][1])
     for index, (ratio, name) in enumerate(legs):
         leg, series = format_legs([(ratio, name)]), exchange.series.get(name)
         if index and name == legs[index - 1][1]:
             return rules.REPEATED_LEG.about(leg)
-        if (root_of(name) or name) != symbol:
+        if _class_of(exchange, name) != symbol:
             return rules.MIXED_LEGS.about(leg)
         if series is not None:
             if options and series.terms.multiplier != options[0].terms.multiplier:
@@ -96,6 +96,11 @@ def _listed(exchange: Exchange, legs: list[tuple[int, str]]) -> list[Series] | R
         elif root_of(name):
             return rules.UNKNOWN_SERIES.about(leg)
     return options
+
+
+def _class_of(exchange: Exchange, leg: str) -> str:
+    series = exchange.series.get(leg)
+    return (root_of(leg) or leg) if series is None else series.terms.symbol
 
 
 def _check_ratios(legs: list[tuple[int, str]], multiplier: int) -> Reason | None:

@@ -16,6 +16,7 @@ _EITHER: Final = {
     "cross": ("id", "to_id"),
     "quote": ("series", "legs"),
     "position": ("series", "symbol"),
+    "away_fill": ("series", "symbol"),
 }
 _REMEMBERED_VALUES: Final = 20_000
 

@@ -6,6 +6,7 @@ import duckdb
 import pyarrow as pa
 
 from strikebook.projections import schema
+from strikebook.projections.closing import Close, close_day
 from strikebook.projections.columns import Column, Columns
 from strikebook.schemas import prices, records
 
@@ -50,21 +51,22 @@ def positions(connection: duckdb.DuckDBPyConnection) -> dict[int, Position]:
 
 
 def load(
-    connection: duckdb.DuckDBPyConnection, shard: int, columns: Columns, position: Position
+    connection: duckdb.DuckDBPyConnection,
+    shard: int,
+    columns: Columns,
+    closes: list[Close],
+    position: Position,
 ) -> None:
     """Add the rows and move the shard's position, in one transaction."""
     connection.begin()
     try:
-        closes = []
         for record, table in zip(records.records("events"), columns.tables, strict=True):
             if table:
                 arrays = [_array(*pair) for pair in zip(record.fields, table, strict=True)]
                 connection.register("batch", pa.table(arrays, [f.name for f in record.fields]))
                 connection.execute(f"INSERT INTO log.{record.type} SELECT {shard}, * FROM batch")
-                if record.type == "day_closed":
-                    closes = arrays[0].to_pylist()
-        for seq in closes:
-            connection.execute(schema.script("close_day"), {"shard": shard, "seq": seq})
+        for close in closes:
+            close_day(connection, shard, close)
         connection.execute("DELETE FROM state.loaded WHERE shard = ?", [shard])
         values = [shard, position.offset, position.events, position.digest]
         connection.execute("INSERT INTO state.loaded VALUES (?, ?, ?, ?)", values)

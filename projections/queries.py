@@ -1,4 +1,4 @@
-"""Reading the projections: users' SQL, and the reports."""
+"""Reading the projections: users' SQL, and the totals of a run."""
 
 import re
 from typing import Any
@@ -7,7 +7,6 @@ import duckdb
 import pyarrow as pa
 
 from strikebook.schemas.errors import InputError
-from strikebook.schemas.times import calendar_date, format_date
 
 # A PIVOT is several statements in one. Like EXPLAIN, it can wrap a statement that writes.
 _WRAPPERS = ("MULTI", "EXPLAIN")
@@ -38,19 +37,3 @@ def tally(
     [(trades, contracts)] = connection.execute(totals, [after]).fetchall()
     reasons = f"SELECT reason, count(*) FROM rejects {since} GROUP BY ALL ORDER BY 2 DESC, 1"
     return trades, contracts, dict(connection.execute(reasons, [after]).fetchall())
-
-
-def report_positions(connection: duckdb.DuckDBPyConnection, date: int, snapshot: bool) -> pa.Table:
-    _require_closed(connection, date)
-    macro = "position_snapshot" if snapshot else "position_report"
-    return connection.sql(f"FROM {macro}(?)", params=[calendar_date(date)]).to_arrow_table()
-
-
-def _require_closed(connection: duckdb.DuckDBPyConnection, date: int) -> None:
-    days = dict(connection.execute("SELECT date::VARCHAR, status FROM days").fetchall())
-    name = format_date(date)
-    if name not in days:
-        known = f"its days run from {min(days)} to {max(days)}" if days else "it has none yet"
-        raise InputError(f"{name} is not a trading day of this ledger; {known}")
-    if days[name] == "open":
-        raise InputError(f"{name} is still open; a report needs its close_day")

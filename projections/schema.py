@@ -17,8 +17,14 @@ DEFINITIONS = [
     "orders",
     "auctions",
     "positions",
+    "day_close",
     "large_positions",
+    "limits",
+    "exercises",
+    "audit",
+    "quoting",
 ]
+CLOSING = ["record_moves", "record_adjustment", "record_holdings"]
 
 _UNIT_TYPES = {
     "price": f"DECIMAL(18,{prices.PRICE_PLACES})",
@@ -53,7 +59,7 @@ def definition() -> str:
 
 def fingerprint() -> str:
     """Changes whenever the tables would be built differently, which forces a rebuild."""
-    return hashlib.sha256((definition() + script("close_day")).encode()).hexdigest()
+    return hashlib.sha256("".join([definition(), *map(script, CLOSING)]).encode()).hexdigest()
 
 
 def _comment(kind: str, name: str, text: str) -> str:

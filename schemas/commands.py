@@ -422,6 +422,9 @@ class Account(wire.Command):
         "kind",
         "delta_hedged",
         "affiliate",
+        "aggregation_unit",
+        "occ_model",
+        "clear",
     )
 
     def __init__(
@@ -437,6 +440,9 @@ class Account(wire.Command):
         kind: enums.AccountKind | None = None,
         delta_hedged: bool | None = None,
         affiliate: bool | None = None,
+        aggregation_unit: str | None = None,
+        occ_model: bool | None = None,
+        clear: tuple[str, ...] | None = None,
     ) -> None:
         super().__init__(time)
         self.account = account
@@ -448,6 +454,9 @@ class Account(wire.Command):
         self.kind = kind
         self.delta_hedged = delta_hedged
         self.affiliate = affiliate
+        self.aggregation_unit = aggregation_unit
+        self.occ_model = occ_model
+        self.clear = clear
 
     def type_number(self) -> i64:
         return 5
@@ -475,6 +484,21 @@ class Account(wire.Command):
         else:
             out.append(2)
             wire.write_boolean(out, self.affiliate)
+        wire.write_optional_string(out, self.aggregation_unit)
+        if self.occ_model is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.occ_model)
+        if self.clear is None:
+            out.append(0)
+        else:
+            out.append(2)
+            if self.clear:
+                wire.write_long(out, len(self.clear))
+                for clear_item in self.clear:
+                    wire.write_string(out, clear_item)
+            out.append(0)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Account":
@@ -489,6 +513,9 @@ class Account(wire.Command):
             kind=enums.read_account_kind(reader) if reader.read_present() else None,
             delta_hedged=reader.read_boolean() if reader.read_present() else None,
             affiliate=reader.read_boolean() if reader.read_present() else None,
+            aggregation_unit=reader.read_optional_string(),
+            occ_model=reader.read_boolean() if reader.read_present() else None,
+            clear=_read_string_array(reader) if reader.read_present() else None,
         )
 
 
@@ -534,6 +561,12 @@ class Class(wire.Command):
         "qcc_min_qty",
         "contra_percent",
         "directed_ms",
+        "hedge_threshold",
+        "otc_limit_multiple",
+        "cash_settled",
+        "index_symbol",
+        "index_ratio",
+        "clear",
     )
 
     def __init__(
@@ -574,6 +607,12 @@ class Class(wire.Command):
         qcc_min_qty: int | None = None,
         contra_percent: int | None = None,
         directed_ms: int | None = None,
+        hedge_threshold: int | None = None,
+        otc_limit_multiple: int | None = None,
+        cash_settled: bool | None = None,
+        index_symbol: str | None = None,
+        index_ratio: int | None = None,
+        clear: tuple[str, ...] | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -610,6 +649,12 @@ class Class(wire.Command):
         self.qcc_min_qty = qcc_min_qty
         self.contra_percent = contra_percent
         self.directed_ms = directed_ms
+        self.hedge_threshold = hedge_threshold
+        self.otc_limit_multiple = otc_limit_multiple
+        self.cash_settled = cash_settled
+        self.index_symbol = index_symbol
+        self.index_ratio = index_ratio
+        self.clear = clear
 
     def type_number(self) -> i64:
         return 6
@@ -694,6 +739,24 @@ class Class(wire.Command):
         wire.write_optional_long(out, self.qcc_min_qty)
         wire.write_optional_long(out, self.contra_percent)
         wire.write_optional_long(out, self.directed_ms)
+        wire.write_optional_long(out, self.hedge_threshold)
+        wire.write_optional_long(out, self.otc_limit_multiple)
+        if self.cash_settled is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_boolean(out, self.cash_settled)
+        wire.write_optional_string(out, self.index_symbol)
+        wire.write_optional_long(out, self.index_ratio)
+        if self.clear is None:
+            out.append(0)
+        else:
+            out.append(2)
+            if self.clear:
+                wire.write_long(out, len(self.clear))
+                for clear_item in self.clear:
+                    wire.write_string(out, clear_item)
+            out.append(0)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -737,6 +800,12 @@ class Class(wire.Command):
             qcc_min_qty=reader.read_optional_long(),
             contra_percent=reader.read_optional_long(),
             directed_ms=reader.read_optional_long(),
+            hedge_threshold=reader.read_optional_long(),
+            otc_limit_multiple=reader.read_optional_long(),
+            cash_settled=reader.read_boolean() if reader.read_present() else None,
+            index_symbol=reader.read_optional_string(),
+            index_ratio=reader.read_optional_long(),
+            clear=_read_string_array(reader) if reader.read_present() else None,
         )
 
 
@@ -906,7 +975,14 @@ class Position(wire.Command):
     """Sets a holding."""
 
     TYPE: ClassVar[str] = "position"
-    FIELDS: ClassVar[tuple[str, ...]] = ("time", "account", "series", "symbol", "qty")
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "account",
+        "series",
+        "symbol",
+        "qty",
+        "effective_date",
+    )
 
     def __init__(
         self,
@@ -916,12 +992,14 @@ class Position(wire.Command):
         series: str | None = None,
         symbol: str | None = None,
         qty: int,
+        effective_date: int | None = None,
     ) -> None:
         super().__init__(time)
         self.account = account
         self.series = series
         self.symbol = symbol
         self.qty = qty
+        self.effective_date = effective_date
 
     def type_number(self) -> i64:
         return 12
@@ -932,6 +1010,11 @@ class Position(wire.Command):
         wire.write_optional_string(out, self.series)
         wire.write_optional_string(out, self.symbol)
         wire.write_long(out, self.qty)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Position":
@@ -941,6 +1024,7 @@ class Position(wire.Command):
             series=reader.read_optional_string(),
             symbol=reader.read_optional_string(),
             qty=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
         )
 
 
@@ -1278,12 +1362,31 @@ class CorporateAction(wire.Command):
     """Adjusts a class's contracts, which cancels its GTC and GTD orders."""
 
     TYPE: ClassVar[str] = "corporate_action"
-    FIELDS: ClassVar[tuple[str, ...]] = ("time", "symbol", "split")
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "symbol",
+        "split",
+        "replacements",
+        "multiplier",
+        "factor",
+    )
 
-    def __init__(self, *, time: int, symbol: str, split: str | None = None) -> None:
+    def __init__(
+        self,
+        *,
+        time: int,
+        symbol: str,
+        split: str | None = None,
+        replacements: tuple[str, ...] | None = None,
+        multiplier: int | None = None,
+        factor: int = 1,
+    ) -> None:
         super().__init__(time)
         self.symbol = symbol
         self.split = split
+        self.replacements = replacements
+        self.multiplier = multiplier
+        self.factor = factor
 
     def type_number(self) -> i64:
         return 20
@@ -1292,6 +1395,17 @@ class CorporateAction(wire.Command):
         wire.write_long(out, self.time)
         wire.write_string(out, self.symbol)
         wire.write_optional_string(out, self.split)
+        if self.replacements is None:
+            out.append(0)
+        else:
+            out.append(2)
+            if self.replacements:
+                wire.write_long(out, len(self.replacements))
+                for replacements_item in self.replacements:
+                    wire.write_string(out, replacements_item)
+            out.append(0)
+        wire.write_optional_long(out, self.multiplier)
+        wire.write_long(out, self.factor)
 
     @staticmethod
     def read(reader: wire.Reader) -> "CorporateAction":
@@ -1299,6 +1413,9 @@ class CorporateAction(wire.Command):
             time=reader.read_long(),
             symbol=reader.read_string(),
             split=reader.read_optional_string(),
+            replacements=_read_string_array(reader) if reader.read_present() else None,
+            multiplier=reader.read_optional_long(),
+            factor=reader.read_long(),
         )
 
 
@@ -1888,6 +2005,197 @@ class Release(wire.Command):
 
 @final
 @mypyc_attr(acyclic=True)
+class AwayFill(wire.Command):
+    """Records a trade made elsewhere."""
+
+    TYPE: ClassVar[str] = "away_fill"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "account",
+        "series",
+        "symbol",
+        "side",
+        "qty",
+        "price",
+        "effective_date",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        account: str,
+        series: str | None = None,
+        symbol: str | None = None,
+        side: enums.Side,
+        qty: int,
+        price: int,
+        effective_date: int | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.series = series
+        self.symbol = symbol
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.effective_date = effective_date
+
+    def type_number(self) -> i64:
+        return 28
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_string(out, self.symbol)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.price)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AwayFill":
+        return AwayFill(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_optional_string(),
+            symbol=reader.read_optional_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Exercise(wire.Command):
+    """Records the exercise of long contracts, and the shares that they deliver."""
+
+    TYPE: ClassVar[str] = "exercise"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "account", "series", "qty", "effective_date")
+
+    def __init__(
+        self, *, time: int, account: str, series: str, qty: int, effective_date: int | None = None
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.series = series
+        self.qty = qty
+        self.effective_date = effective_date
+
+    def type_number(self) -> i64:
+        return 29
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.qty)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Exercise":
+        return Exercise(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            qty=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Assignment(wire.Command):
+    """Records the assignment of short contracts, and the shares that they deliver."""
+
+    TYPE: ClassVar[str] = "assignment"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "account", "series", "qty", "effective_date")
+
+    def __init__(
+        self, *, time: int, account: str, series: str, qty: int, effective_date: int | None = None
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.series = series
+        self.qty = qty
+        self.effective_date = effective_date
+
+    def type_number(self) -> i64:
+        return 30
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.qty)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Assignment":
+        return Assignment(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            qty=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class OtcPosition(wire.Command):
+    """Sets a holding of OTC options, which counts only as a hedge."""
+
+    TYPE: ClassVar[str] = "otc_position"
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "account", "series", "qty", "delta")
+
+    def __init__(
+        self, *, time: int, account: str, series: str, qty: int, delta: int | None = None
+    ) -> None:
+        super().__init__(time)
+        self.account = account
+        self.series = series
+        self.qty = qty
+        self.delta = delta
+
+    def type_number(self) -> i64:
+        return 31
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.qty)
+        wire.write_optional_long(out, self.delta)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "OtcPosition":
+        return OtcPosition(
+            time=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            qty=reader.read_long(),
+            delta=reader.read_optional_long(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
 class RiskTrip(wire.Command):
     """Trips a counting program whose count spans shards."""
 
@@ -1912,7 +2220,7 @@ class RiskTrip(wire.Command):
         self.resets = resets
 
     def type_number(self) -> i64:
-        return 28
+        return 32
 
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
@@ -1948,7 +2256,7 @@ class Unreadable(wire.Command):
         self.data = data
 
     def type_number(self) -> i64:
-        return 29
+        return 33
 
     def write(self, out: BytesWriter) -> None:
         wire.write_long(out, self.time)
@@ -2023,7 +2331,15 @@ def read_command(reader: wire.Reader) -> wire.Command:
     if number == 27:
         return Release.read(reader)
     if number == 28:
-        return RiskTrip.read(reader)
+        return AwayFill.read(reader)
     if number == 29:
+        return Exercise.read(reader)
+    if number == 30:
+        return Assignment.read(reader)
+    if number == 31:
+        return OtcPosition.read(reader)
+    if number == 32:
+        return RiskTrip.read(reader)
+    if number == 33:
         return Unreadable.read(reader)
     raise wire.DecodeError("the type number is unknown")

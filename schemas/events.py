@@ -1070,6 +1070,8 @@ class AccountSet(wire.Event):
         "kind",
         "delta_hedged",
         "affiliate",
+        "aggregation_unit",
+        "occ_model",
         "carried",
     )
 
@@ -1088,6 +1090,8 @@ class AccountSet(wire.Event):
         kind: enums.AccountKind = enums.AccountKind.CUSTOMER,
         delta_hedged: bool = False,
         affiliate: bool = False,
+        aggregation_unit: str | None = None,
+        occ_model: bool = False,
         carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1100,6 +1104,8 @@ class AccountSet(wire.Event):
         self.kind = kind
         self.delta_hedged = delta_hedged
         self.affiliate = affiliate
+        self.aggregation_unit = aggregation_unit
+        self.occ_model = occ_model
         self.carried = carried
 
     def type_number(self) -> i64:
@@ -1118,6 +1124,8 @@ class AccountSet(wire.Event):
         enums.write_account_kind(out, self.kind)
         wire.write_boolean(out, self.delta_hedged)
         wire.write_boolean(out, self.affiliate)
+        wire.write_optional_string(out, self.aggregation_unit)
+        wire.write_boolean(out, self.occ_model)
         wire.write_boolean(out, self.carried)
 
     @staticmethod
@@ -1135,6 +1143,8 @@ class AccountSet(wire.Event):
             kind=enums.read_account_kind(reader),
             delta_hedged=reader.read_boolean(),
             affiliate=reader.read_boolean(),
+            aggregation_unit=reader.read_optional_string(),
+            occ_model=reader.read_boolean(),
             carried=reader.read_boolean(),
         )
 
@@ -1183,6 +1193,11 @@ class ClassSet(wire.Event):
         "qcc_min_qty",
         "contra_percent",
         "directed_ms",
+        "hedge_threshold",
+        "otc_limit_multiple",
+        "cash_settled",
+        "index_symbol",
+        "index_ratio",
         "carried",
     )
 
@@ -1226,6 +1241,11 @@ class ClassSet(wire.Event):
         qcc_min_qty: int = 1000,
         contra_percent: int = 40,
         directed_ms: int = 1000,
+        hedge_threshold: int = 10000,
+        otc_limit_multiple: int = 5,
+        cash_settled: bool = False,
+        index_symbol: str | None = None,
+        index_ratio: int = 10000,
         carried: bool = False,
     ) -> None:
         super().__init__(seq, time, command_seq)
@@ -1263,6 +1283,11 @@ class ClassSet(wire.Event):
         self.qcc_min_qty = qcc_min_qty
         self.contra_percent = contra_percent
         self.directed_ms = directed_ms
+        self.hedge_threshold = hedge_threshold
+        self.otc_limit_multiple = otc_limit_multiple
+        self.cash_settled = cash_settled
+        self.index_symbol = index_symbol
+        self.index_ratio = index_ratio
         self.carried = carried
 
     def type_number(self) -> i64:
@@ -1314,6 +1339,11 @@ class ClassSet(wire.Event):
         wire.write_long(out, self.qcc_min_qty)
         wire.write_long(out, self.contra_percent)
         wire.write_long(out, self.directed_ms)
+        wire.write_long(out, self.hedge_threshold)
+        wire.write_long(out, self.otc_limit_multiple)
+        wire.write_boolean(out, self.cash_settled)
+        wire.write_optional_string(out, self.index_symbol)
+        wire.write_long(out, self.index_ratio)
         wire.write_boolean(out, self.carried)
 
     @staticmethod
@@ -1356,6 +1386,11 @@ class ClassSet(wire.Event):
             qcc_min_qty=reader.read_long(),
             contra_percent=reader.read_long(),
             directed_ms=reader.read_long(),
+            hedge_threshold=reader.read_long(),
+            otc_limit_multiple=reader.read_long(),
+            cash_settled=reader.read_boolean(),
+            index_symbol=reader.read_optional_string(),
+            index_ratio=reader.read_long(),
             carried=reader.read_boolean(),
         )
 
@@ -1701,7 +1736,15 @@ class PositionSet(wire.Event):
     """A holding was set."""
 
     TYPE: ClassVar[str] = "position_set"
-    FIELDS: ClassVar[tuple[str, ...]] = ("seq", "time", "command_seq", "account", "series", "qty")
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "account",
+        "series",
+        "qty",
+        "effective_date",
+    )
 
     def __init__(
         self,
@@ -1712,11 +1755,13 @@ class PositionSet(wire.Event):
         account: str,
         series: str,
         qty: int,
+        effective_date: int | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.account = account
         self.series = series
         self.qty = qty
+        self.effective_date = effective_date
 
     def type_number(self) -> i64:
         return 20
@@ -1728,6 +1773,11 @@ class PositionSet(wire.Event):
         wire.write_string(out, self.account)
         wire.write_string(out, self.series)
         wire.write_long(out, self.qty)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
 
     @staticmethod
     def read(reader: wire.Reader) -> "PositionSet":
@@ -1738,6 +1788,7 @@ class PositionSet(wire.Event):
             account=reader.read_string(),
             series=reader.read_string(),
             qty=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
         )
 
 
@@ -4182,6 +4233,224 @@ class Flagged(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True)
+class AwayFilled(wire.Event):
+    """A trade was made elsewhere."""
+
+    TYPE: ClassVar[str] = "away_filled"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "account",
+        "series",
+        "side",
+        "qty",
+        "price",
+        "effective_date",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        account: str,
+        series: str,
+        side: enums.Side,
+        qty: int,
+        price: int,
+        effective_date: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.account = account
+        self.series = series
+        self.side = side
+        self.qty = qty
+        self.price = price
+        self.effective_date = effective_date
+
+    def type_number(self) -> i64:
+        return 56
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        enums.write_side(out, self.side)
+        wire.write_long(out, self.qty)
+        wire.write_long(out, self.price)
+        if self.effective_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.effective_date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "AwayFilled":
+        return AwayFilled(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            side=enums.read_side(reader),
+            qty=reader.read_long(),
+            price=reader.read_long(),
+            effective_date=reader.read_int() if reader.read_present() else None,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Exercised(wire.Event):
+    """Contracts were exercised or assigned."""
+
+    TYPE: ClassVar[str] = "exercised"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "account",
+        "series",
+        "symbol",
+        "qty",
+        "is_assignment",
+        "delivers",
+        "effective_date",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        account: str,
+        series: str,
+        symbol: str,
+        qty: int,
+        is_assignment: bool,
+        delivers: bool,
+        effective_date: int,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.account = account
+        self.series = series
+        self.symbol = symbol
+        self.qty = qty
+        self.is_assignment = is_assignment
+        self.delivers = delivers
+        self.effective_date = effective_date
+
+    def type_number(self) -> i64:
+        return 57
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_string(out, self.symbol)
+        wire.write_long(out, self.qty)
+        wire.write_boolean(out, self.is_assignment)
+        wire.write_boolean(out, self.delivers)
+        wire.write_int(out, self.effective_date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "Exercised":
+        return Exercised(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            symbol=reader.read_string(),
+            qty=reader.read_long(),
+            is_assignment=reader.read_boolean(),
+            delivers=reader.read_boolean(),
+            effective_date=reader.read_int(),
+        )
+
+
+@final
+@mypyc_attr(acyclic=True)
+class OtcPositionSet(wire.Event):
+    """A holding of OTC options was set."""
+
+    TYPE: ClassVar[str] = "otc_position_set"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "account",
+        "series",
+        "symbol",
+        "expiry",
+        "put_call",
+        "qty",
+        "delta",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        account: str,
+        series: str,
+        symbol: str,
+        expiry: int,
+        put_call: enums.Right,
+        qty: int,
+        delta: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.account = account
+        self.series = series
+        self.symbol = symbol
+        self.expiry = expiry
+        self.put_call = put_call
+        self.qty = qty
+        self.delta = delta
+
+    def type_number(self) -> i64:
+        return 58
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_string(out, self.symbol)
+        wire.write_int(out, self.expiry)
+        enums.write_right(out, self.put_call)
+        wire.write_long(out, self.qty)
+        wire.write_optional_long(out, self.delta)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "OtcPositionSet":
+        return OtcPositionSet(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            symbol=reader.read_string(),
+            expiry=reader.read_int(),
+            put_call=enums.read_right(reader),
+            qty=reader.read_long(),
+            delta=reader.read_optional_long(),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -4296,4 +4565,10 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return MakerBarred.read(reader)
     if number == 55:
         return Flagged.read(reader)
+    if number == 56:
+        return AwayFilled.read(reader)
+    if number == 57:
+        return Exercised.read(reader)
+    if number == 58:
+        return OtcPositionSet.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -8,7 +8,7 @@ from typing import Final
 
 from strikebook.schemas import commands
 from strikebook.schemas.legs import parse_legs
-from strikebook.schemas.symbols import root_of
+from strikebook.schemas.symbols import plain_root, root_of
 from strikebook.schemas.wire import Command
 
 # Each shard gives order and trade ids from a range of its own.
@@ -27,7 +27,7 @@ def class_of(command: Command) -> str | None:
 
 
 def shard_of(symbol: str, shards: int) -> int:
-    return zlib.crc32(symbol.encode()) % shards
+    return zlib.crc32(plain_root(symbol).encode()) % shards
 
 
 def home_of(command: Command, shards: int) -> int | None:

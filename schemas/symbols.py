@@ -56,5 +56,10 @@ def format_series(contract: Contract) -> str:
 
 
 def root_of(series: str) -> str:
-    """The class of an unpadded symbol."""
+    """The root of an unpadded symbol."""
     return series[:-_TERMS_LENGTH]
+
+
+def plain_root(root: str) -> str:
+    """A digit after the letters marks an adjusted or a mini contract: XYZ1 and XYZ7 are on XYZ."""
+    return root[:-1] if root[-1:].isdigit() and root[:-1].isalpha() else root

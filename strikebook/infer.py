@@ -118,19 +118,27 @@ class Inference:
             for name in _series_of(command.series, command.legs):
                 self._tradable(name)
                 self._appoint(command.member, name)
-        elif isinstance(command, commands.Position):
-            self._account(command.account, command.account)
+        elif isinstance(command, (commands.Position, commands.AwayFill)):
+            self._account(command.account, None)
             self._series(command.series)
             self._class(command.symbol)
+        elif isinstance(command, (commands.Exercise, commands.Assignment)):
+            self._account(command.account, None)
+            self._series(command.series)
+        elif isinstance(command, commands.OtcPosition):
+            self._account(command.account, None)
+            self._class_of(command.series)
         elif isinstance(command, commands.Account):
-            if command.member is not None:
+            if command.member is None:
+                self._account(command.account, None)
+            else:
                 self._member(command.member, is_maker=False)
         elif isinstance(command, commands.Class):
             for maker in (command.pmm, *(command.cmms or ()), *(command.backup_pmms or ())):
                 if maker is not None:
                     self._member(maker, is_maker=True)
         elif isinstance(command, commands.Series):
-            self._class(root_of(command.series))
+            self._class_of(command.series)
         elif isinstance(command, (commands.Delta, commands.AwayQuote)):
             self._series(command.series)
         elif isinstance(
@@ -151,10 +159,10 @@ class Inference:
             role = Role.MARKET_MAKER if is_maker else Role.EAM
             self._add(commands.Member(time=self._time, member=name, role=role))
 
-    def _account(self, name: str | None, member: str) -> None:
+    def _account(self, name: str | None, member: str | None) -> None:
         if name is None or name in self._exchange.accounts:
             return
-        if name == member:
+        if member is None:
             # A holding names no member. Giving it to a member of its own name would make it a
             # firm's account, so a stand-in carries it.
             member = "UNKNOWN"
@@ -166,9 +174,13 @@ class Inference:
             # The real schedule is unknown, and the finest one refuses nothing that it would allow.
             self._add(commands.Class(time=self._time, symbol=symbol, ticks=Ticks.PENNY_ALL))
 
+    def _class_of(self, series: str) -> None:
+        if self._exchange.class_of(root_of(series)) is None:
+            self._class(root_of(series))
+
     def _series(self, name: str | None) -> None:
         if name is not None and name not in self._exchange.series:
-            self._class(root_of(name))
+            self._class_of(name)
             self._add(commands.Series(time=self._time, series=name))
 
     def _tradable(self, name: str | None) -> None:

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
     from strikebook.producers.sources import Input
 
+Date = str | datetime.date
+
 
 @dataclass(frozen=True)
 class Run:
@@ -164,9 +166,7 @@ class Ledger:
     def status(self) -> Status:
         return status.status(self.folder, self._shards)
 
-    def replay(
-        self, *, date: str | datetime.date | None = None, expect: str | None = None
-    ) -> Replay:
+    def replay(self, *, date: Date | None = None, expect: str | None = None) -> Replay:
         """Match the commands again, or one day's. Any difference raises VerificationError."""
         if expect is not None and not re.fullmatch(
             r"[0-9a-f]{64}", expect := expect.strip().lower()
@@ -183,13 +183,53 @@ class Ledger:
             return queries.query(connection, query, parameters)
 
     def report_positions(
-        self, date: str | datetime.date, *, snapshot: bool = False
+        self, date: Date, *, snapshot: bool = False, exclusions: bool = False
     ) -> "pyarrow.Table":
-        """The Rule 415(a) report for a closed day: its changes, or all that is reportable."""
-        from strikebook.projections import queries
+        """Rule 415(a) for a closed day: its changes, all that is reportable, or what is left out.
+
+        Every report's `schema.metadata` has the digest and the events that it stands on.
+        """
+        macro = "position_snapshot" if snapshot else "position_report"
+        return self._report("position_exclusions" if exclusions else macro, date)
+
+    def report_limits(
+        self, date: Date, *, all_holders: bool = False, intraday: bool = False
+    ) -> "pyarrow.Table":
+        """Rules 412 and 413: breaches at the close, or each as it began during the day."""
+        macro = "intraday_breaches" if intraday else "limit_report"
+        return self._report(macro, date, breaches_only=not all_holders)
+
+    def report_hedges(self, date: Date) -> "pyarrow.Table":
+        """Rule 415(b): how each very large position is hedged."""
+        return self._report("hedge_report", date)
+
+    def report_exercises(self, date: Date, *, all_holders: bool = False) -> "pyarrow.Table":
+        """Rule 414: breaches in the five business days that end on `date`."""
+        return self._report("exercise_report", date, breaches_only=not all_holders)
+
+    def audit(
+        self, member: str | None = None, id: str | None = None, *, date: Date | None = None
+    ) -> "pyarrow.Table":
+        """Every step of the orders that have had this id, or of all orders on a date."""
+        from strikebook.projections import audit
 
         with self._reading() as connection:
-            return queries.report_positions(connection, _day(date), snapshot)
+            return audit.orders(connection, member, id, None if date is None else _day(date))
+
+    def audit_positions(
+        self, account: str, *, series: str | None = None, date: Date | None = None
+    ) -> "pyarrow.Table":
+        """The events that made an account's holdings, up to the close of `date`."""
+        from strikebook.projections import audit
+
+        with self._reading() as connection:
+            return audit.holdings(connection, account, series, None if date is None else _day(date))
+
+    def _report(self, macro: str, date: Date, breaches_only: bool = False) -> "pyarrow.Table":
+        from strikebook.projections import reports
+
+        with self._reading() as connection:
+            return reports.run(connection, macro, _day(date), breaches_only)
 
     @contextmanager
     def _reading(self) -> "Iterator[duckdb.DuckDBPyConnection]":
@@ -208,7 +248,7 @@ class Ledger:
             yield connection
 
 
-def _day(date: str | datetime.date) -> int:
+def _day(date: Date) -> int:
     try:
         return parse_date(str(date))
     except ValueError as error:

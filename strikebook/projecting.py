@@ -14,6 +14,7 @@ from strikebook.feed import new_events
 from strikebook.logs.base import Shard
 from strikebook.meter import Meter, silent
 from strikebook.projections import loader
+from strikebook.projections.closing import Close
 from strikebook.projections.columns import Columns
 from strikebook.projections.loader import Position
 from strikebook.schemas.errors import VerificationError
@@ -42,7 +43,7 @@ class Projector:
 
     def _catch_up(self, shard: Shard, meter: Meter, stop: threading.Event | None) -> int:
         start = position = self.positions.get(shard.number, Position())
-        columns = Columns()
+        columns, closes = Columns(), []
         with meter("Projecting", shard.events.end() - start.offset) as show:
             for batch in new_events(shard.events.read(start.offset), start.events):
                 try:
@@ -50,19 +51,23 @@ class Projector:
                 except DecodeError as error:
                     raise VerificationError(f"{batch.place}: damaged, {error}") from None
                 position = Position(batch.end, batch.note.events, batch.note.digest.hex())
+                if batch.note.closed is not None:  # a close always ends its batch
+                    closes.append(Close(position.events, batch.note.closed, position.digest))
                 if columns.size >= BYTES_PER_COMMIT:
-                    self._commit(shard, columns, position)
-                    columns = Columns()
+                    self._commit(shard, columns, closes, position)
+                    columns, closes = Columns(), []
                 show(batch.end - start.offset)
                 if stop is not None and stop.is_set():
                     break
             if columns.size:
-                self._commit(shard, columns, position)
+                self._commit(shard, columns, closes, position)
         return position.events - start.events
 
-    def _commit(self, shard: Shard, columns: Columns, position: Position) -> None:
+    def _commit(
+        self, shard: Shard, columns: Columns, closes: list[Close], position: Position
+    ) -> None:
         with self.database.writing() as connection:
-            loader.load(connection, shard.number, columns, position)
+            loader.load(connection, shard.number, columns, closes, position)
             self.positions[shard.number] = position
             self._save_for_status(connection)
 

@@ -96,7 +96,8 @@ public class OrderClient {
 
   private static int shardOf(String series, int shards) {
     var crc = new CRC32();
-    crc.update(series.substring(0, series.length() - OSI_TERMS_LENGTH).getBytes(UTF_8));
+    var root = series.substring(0, series.length() - OSI_TERMS_LENGTH);
+    crc.update(root.replaceFirst("^([A-Z]+)[0-9]$", "$1").getBytes(UTF_8));
     return (int) (crc.getValue() % shards);
   }
 

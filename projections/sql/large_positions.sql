@@ -1,86 +1,118 @@
 -- Rule 415(a): the positions of holders with 200 or more contracts on one side of one underlying.
 
--- The option positions at a day's close, with the account details and class terms that the close
--- itself recorded. Later changes therefore never alter a closed day's report.
 CREATE MACRO state.option_positions(day) AS TABLE
-WITH closes AS (
-    SELECT shard, seq, command_seq
-    FROM state.closes JOIN log.day_closed USING (shard, seq)
-    WHERE closes.date = day
-), holdings AS (
-    SELECT holdings.shard, account, series, qty
-    FROM state.holdings AS holdings
-    JOIN closes ON closes.shard = holdings.shard AND closes.seq = holdings.close_seq
-    WHERE holdings.date = day
+WITH holdings AS (
+    FROM state.holdings_at(day)
 ), options AS (
     SELECT
         holdings.*, symbol, expiry, strike, put_call, multiplier,
-        -- Long calls and short puts are bullish. The two sides never offset each other.
-        CASE WHEN (qty > 0) = (put_call = 'call') THEN 'bullish' ELSE 'bearish' END AS side,
+        state.side_of(qty, put_call) AS side,
         greatest(qty, 0) AS long_qty,
         greatest(-qty, 0) AS short_qty
-    FROM holdings JOIN contracts USING (series)
-), covered AS (
+    FROM holdings JOIN state.series_at(day) USING (series)
+    WHERE expiry > day
+), cover AS (
     -- Long shares cover short calls, and short shares cover short puts, nearest expiry first.
     SELECT
-        options.*,
-        greatest(coalesce(shares.qty, 0) * CASE put_call WHEN 'call' THEN 1 ELSE -1 END, 0)
-            - sum(short_qty::HUGEINT * multiplier) OVER (
-                PARTITION BY options.account, symbol, put_call
-                ORDER BY expiry, strike ROWS UNBOUNDED PRECEDING
-            ) + short_qty::HUGEINT * multiplier AS shares_left
+        options.account, options.series,
+        abs(shares.qty) + short_qty::HUGEINT * multiplier - sum(short_qty::HUGEINT * multiplier) OVER (
+            PARTITION BY options.account, symbol
+            ORDER BY expiry, strike, options.series ROWS UNBOUNDED PRECEDING
+        ) AS shares_left
     FROM options
-    LEFT JOIN holdings AS shares ON shares.account = options.account AND shares.series = options.symbol
-), details AS (
-    SELECT * FROM log.account_set SEMI JOIN closes USING (shard, command_seq) WHERE carried
-), classes AS (
-    SELECT * FROM log.class_set SEMI JOIN closes USING (shard, command_seq) WHERE carried
+    JOIN holdings AS shares ON shares.account = options.account AND shares.series = options.symbol
+    WHERE short_qty > 0 AND (shares.qty > 0) = (put_call = 'call')
+), owned AS (
+    SELECT options.*, holder_key, kind <> 'market_maker' AS counts
+    FROM options JOIN state.accounts_at(day) USING (shard, account)
+), totals AS (
+    SELECT holder_key, symbol, side, sum(abs(qty)) AS contracts FROM owned WHERE counts GROUP BY ALL
 )
 SELECT
-    account, "group", symbol, series, side, long_qty, short_qty,
-    least(short_qty, greatest(shares_left, 0) // multiplier)::BIGINT AS covered_qty,
-    name, address, tax_id,
-    -- A holder is a group acting in concert, or else one account. Market makers are left out.
-    kind <> 'market_maker' AND report_threshold <= sum(abs(qty)) FILTER (kind <> 'market_maker') OVER (
-        PARTITION BY "group", CASE WHEN "group" IS NULL THEN account END, symbol, side
-    ) AS reportable
-FROM covered
-JOIN details USING (shard, account)
-JOIN classes USING (shard, symbol);
+    shard, account, symbol, series, expiry, side, long_qty, short_qty,
+    least(short_qty, greatest(coalesce(shares_left, 0), 0) // multiplier)::BIGINT AS covered_qty,
+    counts, counts AND contracts >= report_threshold AS reportable
+FROM owned
+LEFT JOIN cover USING (account, series)
+LEFT JOIN totals USING (holder_key, symbol, side)
+JOIN state.classes_at(day) USING (shard, symbol);
+
+-- What is missing is flagged, never made up.
+CREATE MACRO state.owners(day) AS TABLE
+SELECT
+    shard, account, member, "group", name, address, tax_id,
+    nullif(concat_ws('; ',
+        CASE WHEN name IS NULL THEN 'missing name' END,
+        CASE WHEN address IS NULL THEN 'missing address' END,
+        CASE WHEN tax_id IS NULL THEN 'missing tax_id' WHEN NOT regexp_matches(tax_id, '[1-9A-Za-z]') THEN 'tax_id is all zeros' END
+    ), '') AS flags
+FROM state.accounts_at(day);
+
+-- Takes the name of a table of actions, and gives the report's columns.
+CREATE MACRO state.as_report(actions, day) AS TABLE
+WITH dates AS (
+    SELECT account, series, min(effective_date) AS effective_date
+    FROM state.changes
+    WHERE date = day AND change <> 0
+    GROUP BY ALL
+    HAVING min(effective_date) < day
+)
+SELECT
+    action, account, "group", series, side, long_qty, short_qty, covered_qty, name, address, tax_id,
+    member, coalesce(effective_date, day) AS effective_date, flags
+FROM query_table(actions)
+JOIN state.owners(day) USING (shard, account)
+LEFT JOIN dates USING (account, series)
+ORDER BY account, series, action DESC;
 
 -- Every position that is reportable at the day's close.
 CREATE MACRO position_snapshot(day) AS TABLE
-SELECT
-    'add' AS action, account, "group", series, side, long_qty, short_qty, covered_qty,
-    name, address, tax_id
-FROM state.option_positions(day)
-WHERE reportable
-ORDER BY account, series;
+WITH actions AS (
+    SELECT 'add' AS action, * FROM state.option_positions(day) WHERE reportable
+)
+FROM state.as_report('actions', day);
 
 -- What changed since the trading day before. The first fall below the threshold is reported once.
 CREATE MACRO position_report(day) AS TABLE
-WITH today AS (
-    FROM state.option_positions(day)
-), reported AS (
-    FROM state.option_positions((SELECT max(date) FROM state.closes WHERE date < day))
-    WHERE reportable
-      -- Expiry sends nothing.
-      AND series IN (SELECT series FROM contracts WHERE expiry > day)
+WITH reported AS (
+    -- Expiry sends nothing.
+    FROM state.option_positions(state.day_before(day)) WHERE reportable AND expiry > day
+), restated AS (
+    SELECT shard, account FROM (FROM state.owners(day) EXCEPT FROM state.owners(state.day_before(day)))
+), actions AS (
+    SELECT
+        CASE
+            WHEN reported.series IS NULL THEN CASE WHEN today.reportable THEN 'add' END
+            WHEN today.series IS NULL OR NOT today.counts THEN 'delete'
+            WHEN restated.account IS NOT NULL
+                OR today.long_qty <> reported.long_qty
+                OR today.short_qty <> reported.short_qty
+                OR today.covered_qty <> reported.covered_qty THEN 'modify'
+        END AS action,
+        shard, account, series, side,
+        CASE action WHEN 'delete' THEN 0 ELSE today.long_qty END AS long_qty,
+        CASE action WHEN 'delete' THEN 0 ELSE today.short_qty END AS short_qty,
+        CASE action WHEN 'delete' THEN 0 ELSE today.covered_qty END AS covered_qty
+    FROM state.option_positions(day) AS today
+    FULL JOIN reported USING (shard, account, series, side)
+    LEFT JOIN restated USING (shard, account)
+    WHERE action IS NOT NULL
 )
+FROM state.as_report('actions', day);
+
+-- Every account whose options the report leaves out, whatever their size, and why.
+CREATE MACRO position_exclusions(day) AS TABLE
 SELECT
-    'add' AS action, account, "group", series, side, long_qty, short_qty, covered_qty,
-    name, address, tax_id
-FROM today ANTI JOIN reported USING (account, series, side)
-WHERE reportable
-UNION ALL
-SELECT
-    'modify', account, today."group", series, side, today.long_qty, today.short_qty,
-    today.covered_qty, today.name, today.address, today.tax_id
-FROM today JOIN reported USING (account, series, side)
-WHERE (today.long_qty, today.short_qty, today.covered_qty, today."group", today.name, today.address, today.tax_id)
-    IS DISTINCT FROM
-    (reported.long_qty, reported.short_qty, reported.covered_qty, reported."group", reported.name, reported.address, reported.tax_id)
-UNION ALL
-SELECT 'delete', account, "group", series, side, 0, 0, 0, name, address, tax_id
-FROM reported ANTI JOIN today USING (account, series, side)
-ORDER BY account, series, action DESC;
+    account, member, "group", symbol, side, sum(long_qty + short_qty)::BIGINT AS contracts,
+    'market maker''s account' AS reason
+FROM state.option_positions(day) JOIN state.owners(day) USING (shard, account)
+WHERE NOT counts
+GROUP BY ALL
+ORDER BY ALL;
+
+-- The matcher holds no positions, so it cannot refuse an exercise of more than is held.
+CREATE MACRO state.overdrawn(day) AS TABLE
+SELECT DISTINCT account, series, cause
+FROM state.changes SEMI JOIN contracts USING (series)
+WHERE date = day AND ((cause = 'exercise' AND balance < 0) OR (cause = 'assignment' AND balance > 0))
+ORDER BY ALL;

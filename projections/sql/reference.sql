@@ -61,6 +61,7 @@ CREATE VIEW contracts (
     strike,     -- The strike price.
     multiplier  -- Shares per contract.
 ) AS
-SELECT DISTINCT series, symbol, expiry, put_call, strike, multiplier
+SELECT series, symbol, expiry, put_call, strike, arg_max(multiplier, seq)
 FROM log.series_listed
-WHERE NOT carried;
+WHERE NOT carried
+GROUP BY ALL;

@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 
 from strikebook.cli.options import ledger_option, open_ledger, say
-from strikebook.cli.reading import print_positions, print_replay
+from strikebook.cli.reading import print_replay
+from strikebook.cli.reporting import print_report
 from strikebook.cli.running import print_run
 from strikebook.schemas.errors import InputError
 
@@ -20,6 +21,7 @@ SUGGESTIONS = [
     ["sql", "select series, sum(qty) as contracts from trades group by all order by 2 desc"],
     ["sql", "select tier, rule, sum(qty) as contracts from trades group by all order by 3 desc"],
     ["report", "positions", "--date", "2014-06-06", "--format", "csv"],
+    ["report", "limits", "--date", "2014-06-06", "--all"],
     ["replay", "--date", "2014-06-06"],
 ]
 
@@ -42,7 +44,7 @@ def demo(folder: Path) -> None:
     print_run(result, "table")
     first_day = ledger.status().days[0]
     say(f"\n== Rule 415(a) report for {first_day}")
-    print_positions(ledger, first_day, snapshot=False, style="table", output=None)
+    print_report(ledger.report_positions(first_day), "table", None)
     say("\n== Replaying both days")
     print_replay(ledger.replay(expect=result.digest))
     say("\n== Try next")

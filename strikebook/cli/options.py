@@ -23,14 +23,31 @@ ledger_option = click.option(
     metavar="DIR",
     help="The ledger's folder.",
 )
-format_option = click.option(
-    "--format",
-    "style",
-    type=click.Choice(["table", "csv", "json"], case_sensitive=False),
-    default="table",
-    show_default=True,
-    help="How to print the result.",
+# Eager, since the default format follows its suffix.
+output_option = click.option(
+    "--output", metavar="FILE", is_eager=True, help="Write here, not to standard output."
 )
+
+
+def formats(*extra: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    styles = ["table", "csv", "json", *extra]
+
+    def by_suffix() -> str:
+        output = click.get_current_context().params.get("output")
+        suffix = Path(output).suffix[1:].lower() if isinstance(output, str) else ""
+        style = "fixml" if suffix == "xml" else suffix
+        return style if style in styles else "table"
+
+    return click.option(
+        "--format",
+        "style",
+        type=click.Choice(styles, case_sensitive=False),
+        default=by_suffix,
+        help="How to print the result: a table, unless an output file's suffix says otherwise.",
+    )
+
+
+format_option = formats()
 
 
 def say(message: str) -> None:

@@ -1,7 +1,7 @@
-"""Prints rows as a table, CSV or JSON, to standard output or to a file."""
+"""Prints rows as a table, CSV, JSON, JSON Lines or Parquet, to standard output or to a file."""
 
-import csv
 import io
+import itertools
 import json
 import math
 import os
@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from strikebook import disk
+from strikebook.cli import csv_text
 from strikebook.schemas.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
 
 Rows = Iterator[Sequence[Any]]
 
-# A spreadsheet would run a cell that begins so as a formula.
-_FORMULA = re.compile(r"[\t\r]|\s*[=@]|\s*[+-](?!\d*\.?\d*$)")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -50,8 +49,23 @@ def destination(path: str | None) -> Iterator[IO[bytes]]:
         draft.unlink(missing_ok=True)
 
 
-def print_table(table: "pyarrow.Table", style: str, path: str | None = None) -> None:
-    print_rows(table.column_names, _rows(table), style, path)
+def print_table(
+    table: "pyarrow.Table", style: str, path: str | None = None, footer: str = ""
+) -> None:
+    """Only the table style, which people read, has the footer and masks tax ids."""
+    if style == "parquet":
+        from pyarrow import parquet
+
+        if path is None and sys.stdout.isatty():
+            raise InputError("Parquet is not text; give --output a file")
+        with destination(path) as file:
+            parquet.write_table(table, file)
+    elif style == "csv" and csv_text.is_plain(table):
+        with destination(path) as file:
+            file.write(f"{','.join(table.column_names)}\n".encode())
+            file.writelines(csv_text.blocks(table))
+    else:
+        print_rows(table.column_names, _rows(table), style, path, footer)
 
 
 def print_record(record: Mapping[str, Any], style: str) -> None:
@@ -67,12 +81,16 @@ def print_record(record: Mapping[str, Any], style: str) -> None:
             print(f"{name.replace('_', ' '):{width}}  {text}".rstrip())
 
 
-def print_rows(names: list[str], rows: Rows, style: str, path: str | None = None) -> None:
-    write = {"table": _write_table, "csv": _write_csv, "json": _write_json}[style]
+def print_rows(
+    names: list[str], rows: Rows, style: str, path: str | None = None, footer: str = ""
+) -> None:
+    write = {"table": _write_table, "csv": _write_csv, "json": _write_json, "jsonl": _write_lines}
     with destination(path) as file:
         out = io.TextIOWrapper(file, "utf-8", newline="")
         try:
-            write(names, rows, out)
+            write[style](names, rows, out)
+            if footer and style == "table":
+                out.write(f"\n{footer}\n")
         finally:
             out.detach()
 
@@ -126,8 +144,14 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
 
 
+def _masked(name: str, value: Any) -> Any:
+    if name != "tax_id" or not isinstance(value, str):
+        return value
+    return (value[-4:] if len(value) > 4 else "").rjust(len(value), "*")
+
+
 def _write_table(names: list[str], rows: Rows, out: IO[str]) -> None:
-    values = list(rows)
+    values = [list(map(_masked, names, row)) for row in rows]
     lines = [names] + [
         [_CONTROL.sub(lambda match: repr(match[0])[1:-1], _text(value)) for value in row]
         for row in values
@@ -146,18 +170,26 @@ def _write_table(names: list[str], rows: Rows, out: IO[str]) -> None:
 def _write_csv(names: list[str], rows: Rows, out: IO[str]) -> None:
     def cell(value: Any) -> str:
         text = _text(value)
-        return f"'{text}" if not _is_number(value) and _FORMULA.match(text) else text
+        return text if _is_number(value) else csv_text.cell(text)
 
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(map(cell, names))
-    writer.writerows(map(cell, row) for row in rows)
+    for row in itertools.chain([names], rows):
+        # An empty line would read as no row at all.
+        out.write((",".join(map(cell, row)) or '""') + "\n")
+
+
+def _objects(names: list[str], rows: Rows) -> Iterator[str]:
+    # Keys must differ, but a query's column names need not.
+    keys = [f"{n}_{names[:i].count(n)}" if n in names[:i] else n for i, n in enumerate(names)]
+    return (_json(dict(zip(keys, row, strict=True))) for row in rows)
+
+
+def _write_lines(names: list[str], rows: Rows, out: IO[str]) -> None:
+    out.writelines(f"{each}\n" for each in _objects(names, rows))
 
 
 def _write_json(names: list[str], rows: Rows, out: IO[str]) -> None:
-    # Keys must differ, but a query's column names need not.
-    keys = [f"{n}_{names[:i].count(n)}" if n in names[:i] else n for i, n in enumerate(names)]
     separator = "[\n"
-    for row in rows:
-        out.write(separator + _json(dict(zip(keys, row, strict=True))))
+    for each in _objects(names, rows):
+        out.write(separator + each)
         separator = ",\n"
     out.write("[]\n" if separator == "[\n" else "\n]\n")

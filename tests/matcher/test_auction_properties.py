@@ -28,7 +28,7 @@ def fills_of(event):
 
 def test_an_agency_order_never_fills_worse_than_its_cross_price_or_its_guarantee():
     crossed = guaranteed = 0
-    for seed in SEEDS:
+    for seed in range(36):  # guarantees are rare
         market, signs, cross_prices, guarantees = Market(), {}, {}, {}
         for command in flows.eventful(seed, 2500, market):
             for event in market.apply(command):

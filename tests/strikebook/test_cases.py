@@ -12,9 +12,11 @@ CASES = [
     "day_expires_and_gtc_carries",
     "directed_maker_is_last",
     "leg_ratios",
+    "limit_counts_one_side",
     "limit_state_holds_stops",
     "pim_auto_match",
     "pro_rata_is_recomputed",
+    "report_life_cycle",
     "risk_protection_stays_until_reset",
     "spread_legs_in_but_two_calls_do_not",
 ]

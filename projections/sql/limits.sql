@@ -1,0 +1,286 @@
+-- Rules 412, 413(a) and 415(b): position limits, their exemptions, and hedges.
+--
+-- The macros that take `book` take the name of a table of holdings: moment, shard, account, series
+-- and qty. A moment is one instant to be judged, so the same logic serves the close and the day.
+
+-- Options, shares and OTC options in one shape. Shares have no put_call.
+CREATE MACRO state.exposure(book, day) AS TABLE
+WITH deltas AS (
+    SELECT series, arg_max(delta, seq) AS delta
+    FROM log.delta_set JOIN state.close_of(day) USING (shard)
+    WHERE seq < close_seq
+    GROUP BY series
+), listed AS (
+    SELECT
+        moment, shard, account, coalesce(symbol, series) AS symbol, qty, put_call, expiry, strike,
+        coalesce(multiplier, 1) AS multiplier, tenths,
+        CASE WHEN put_call IS NULL THEN 1 ELSE delta END AS delta, false AS is_otc
+    FROM query_table(book) LEFT JOIN state.series_at(day) USING (series) LEFT JOIN deltas USING (series)
+    WHERE qty <> 0
+), otc AS (
+    SELECT shard, account, symbol, qty, put_call, expiry, delta
+    FROM log.otc_position_set JOIN state.close_of(day) USING (shard)
+    WHERE seq < close_seq AND expiry > day
+    QUALIFY seq = max(seq) OVER (PARTITION BY account, series)
+), owners AS (
+    SELECT
+        shard, account, holder_key, delta_hedged, coalesce(aggregation_unit, '') AS unit,
+        occ_model AND kind = 'market_maker' AS is_occ_maker
+    FROM state.accounts_at(day)
+), owned AS (
+    FROM listed JOIN owners USING (shard, account)
+)
+FROM owned
+UNION ALL BY NAME
+SELECT otc.*, owners.* EXCLUDE (shard, account), moment, 100 AS multiplier, 10 AS tenths, true AS is_otc
+FROM otc JOIN owners USING (shard, account)
+JOIN (SELECT DISTINCT moment, holder_key, symbol FROM owned) USING (holder_key, symbol)
+WHERE qty <> 0;
+
+-- 413(a)(7): the net delta of each aggregation unit's delta-hedged accounts, in shares. It is NULL
+-- if any delta is missing, which forfeits the exemption. An ETF takes in its index's options.
+CREATE MACRO state.net_deltas(exposure, day) AS TABLE
+WITH own AS (
+    SELECT
+        moment, holder_key, symbol, unit, bool_and(is_occ_maker) AS is_occ_maker,
+        CASE WHEN count(delta) = count(*) THEN sum(qty::DECIMAL(28, 0) * multiplier * delta) END AS net_delta
+    FROM query_table(exposure)
+    WHERE delta_hedged
+    GROUP BY ALL
+), links AS (
+    SELECT symbol, index_symbol, index_ratio FROM state.classes_at(day) WHERE index_symbol IS NOT NULL
+), combined AS (
+    -- The index position serves one hedge: that of the first ETF that is linked to it.
+    SELECT
+        etf.moment, etf.holder_key, etf.unit, etf.symbol, index_symbol,
+        etf.net_delta + idx.net_delta::DECIMAL(28, 4) * index_ratio::DECIMAL(11, 4) AS net_delta
+    FROM own AS etf JOIN links USING (symbol)
+    JOIN own AS idx ON (idx.moment, idx.holder_key, idx.unit, idx.symbol) = (etf.moment, etf.holder_key, etf.unit, index_symbol)
+    WHERE etf.net_delta IS NOT NULL AND idx.net_delta IS NOT NULL
+    QUALIFY row_number() OVER (PARTITION BY etf.moment, etf.holder_key, etf.unit, index_symbol ORDER BY etf.symbol) = 1
+)
+SELECT own.* REPLACE (
+    CASE WHEN spent.symbol IS NOT NULL THEN 0 ELSE coalesce(combined.net_delta, own.net_delta) END AS net_delta
+)
+FROM own
+LEFT JOIN combined USING (moment, holder_key, symbol, unit)
+LEFT JOIN combined AS spent
+    ON (spent.moment, spent.holder_key, spent.unit, spent.index_symbol) = (own.moment, own.holder_key, own.unit, own.symbol);
+
+-- 413(a)(1) to (6): tenths of contracts exempt, by paragraph. The hedges that need fewest shares go
+-- first, and no contract or share serves two.
+CREATE MACRO state.stock_hedges(exposure) AS TABLE
+WITH strikes AS (
+    SELECT
+        moment, holder_key, symbol, state.side_of(qty, put_call) AS side, multiplier, tenths, expiry, strike,
+        coalesce(sum(abs(qty)) FILTER (put_call = 'call'), 0) AS calls,
+        coalesce(sum(abs(qty)) FILTER (put_call = 'put'), 0) AS puts
+    FROM query_table(exposure)
+    WHERE put_call IS NOT NULL AND NOT is_otc
+    GROUP BY ALL
+), cuts AS (
+    -- A call and a put on one side, at one strike, are a synthetic. What is left can form collars,
+    -- whose call strike is the higher. Each cut counts the calls from a strike up and the puts below
+    -- it; every collar uses one of those, so the smallest cut is the most collars.
+    SELECT
+        *,
+        least(calls, puts) AS synthetics,
+        sum(calls - synthetics) OVER (by_strike RANGE BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING)
+            + sum(puts - synthetics) OVER by_strike - (puts - synthetics) AS cut
+    FROM strikes
+    WINDOW by_strike AS (PARTITION BY moment, holder_key, symbol, side, multiplier, expiry ORDER BY strike)
+), expiries AS (
+    SELECT
+        moment, holder_key, symbol, side, multiplier, tenths, expiry,
+        sum(calls + puts) AS contracts,
+        sum(synthetics) AS synthetics,
+        least(min(cut), sum(puts - synthetics)) AS collars
+    FROM cuts
+    GROUP BY moment, holder_key, symbol, side, multiplier, tenths, expiry
+), boxed AS (
+    -- A box is a synthetic on each side, in one expiry.
+    SELECT *, CASE count(*) OVER sides WHEN 2 THEN min(synthetics) OVER sides ELSE 0 END AS boxes
+    FROM expiries
+    WINDOW sides AS (PARTITION BY moment, holder_key, symbol, multiplier, expiry)
+), shares AS (
+    SELECT
+        moment, holder_key, symbol, abs(sum(qty)) AS shares,
+        CASE WHEN sum(qty) > 0 THEN 'bearish' ELSE 'bullish' END AS side
+    FROM query_table(exposure)
+    WHERE put_call IS NULL
+    GROUP BY moment, holder_key, symbol
+), wanted AS (
+    SELECT moment, holder_key, symbol, side, multiplier, tenths, expiry, shares, unnest([
+        {'turn': 1, 'paragraph': CASE side WHEN 'bullish' THEN 2 ELSE 3 END, 'units': synthetics - boxes, 'each': 2},
+        {'turn': 2, 'paragraph': CASE side WHEN 'bearish' THEN 4 ELSE 5 END, 'units': collars, 'each': 2},
+        {'turn': 3, 'paragraph': 1, 'units': contracts - 2 * synthetics - 2 * collars, 'each': 1}
+    ], recursive := true)
+    FROM boxed JOIN shares USING (moment, holder_key, symbol, side)
+), served AS (
+    SELECT *, shares + units * multiplier - sum(units * multiplier) OVER (
+        PARTITION BY moment, holder_key, symbol ORDER BY turn, multiplier DESC, expiry ROWS UNBOUNDED PRECEDING
+    ) AS shares_left
+    FROM wanted
+)
+SELECT moment, holder_key, symbol, side, paragraph, least(units, greatest(shares_left, 0) // multiplier) * "each" * tenths AS tenths
+FROM served
+UNION ALL
+SELECT moment, holder_key, symbol, side, 6, 2 * boxes * tenths FROM boxed WHERE boxes > 0;
+
+-- Each holder's count on each side, at each moment of `book`.
+CREATE MACRO state.counts(book, day) AS TABLE
+WITH exposure AS (
+    FROM state.exposure(book, day)
+), deltas AS (
+    FROM state.net_deltas('exposure', day)
+), marked AS (
+    SELECT exposure.*, delta_hedged AND net_delta IS NOT NULL AS is_neutral
+    FROM exposure LEFT JOIN deltas USING (moment, holder_key, symbol, unit)
+), ordinary AS (
+    FROM marked WHERE NOT is_neutral
+), hedges AS (
+    SELECT moment, holder_key, symbol, side, sum(tenths) AS hedged,
+        string_agg(format('413(a)({}): {}', paragraph, tenths // 10), '; ' ORDER BY paragraph) AS paragraphs
+    FROM (
+        SELECT * EXCLUDE (tenths), sum(tenths) AS tenths FROM state.stock_hedges('ordinary') WHERE tenths > 0 GROUP BY ALL
+    )
+    GROUP BY moment, holder_key, symbol, side
+), sides AS (
+    SELECT
+        moment, holder_key, symbol, side,
+        sum(listed) AS listed, sum(neutral) AS neutral, sum(otc) AS otc, sum(equivalent) AS equivalent
+    FROM (
+        SELECT
+            moment, holder_key, symbol,
+            -- An OTC option hedges the side that it is not on.
+            state.side_of(CASE WHEN is_otc THEN -qty ELSE qty END, put_call) AS side,
+            CASE WHEN is_otc THEN 0 ELSE abs(qty) * tenths END AS listed,
+            CASE WHEN is_neutral THEN listed ELSE 0 END AS neutral,
+            CASE WHEN is_otc AND NOT is_neutral THEN abs(qty) * tenths ELSE 0 END AS otc,
+            0 AS equivalent
+        FROM marked WHERE put_call IS NOT NULL
+        UNION ALL
+        -- The contract equivalent of a net delta counts in place of the contracts themselves.
+        SELECT moment, holder_key, symbol, CASE WHEN net_delta > 0 THEN 'bullish' ELSE 'bearish' END, 0, 0, 0,
+            (ceil(abs(net_delta))::HUGEINT + 99) // 100
+        FROM deltas SEMI JOIN (FROM marked WHERE is_neutral AND put_call IS NOT NULL AND NOT is_otc) USING (moment, holder_key, symbol, unit)
+        WHERE net_delta <> 0
+    )
+    GROUP BY moment, holder_key, symbol, side
+), holders AS (
+    SELECT
+        moment, holder_key, symbol,
+        sum(net_delta)::DECIMAL(38, 4) AS net_delta,
+        sum((ceil(abs(net_delta))::HUGEINT + 99) // 100)::BIGINT AS delta_contracts,
+        bool_and(is_occ_maker) AS is_occ_maker,
+        count(net_delta) < count(*) AS lacks_delta
+    FROM deltas
+    GROUP BY moment, holder_key, symbol
+), figures AS (
+    SELECT
+        *,
+        listed - neutral - coalesce(hedged, 0) AS unhedged,
+        -- 413(a)(8). A hedge of (9) needs the shares that would exempt the contract under (1) anyway.
+        least(otc, unhedged, 10 * otc_limit_multiple * position_limit) AS otc_hedged,
+        state.whole(listed) AS contracts,
+        (state.whole(unhedged - otc_hedged) + equivalent)::BIGINT AS counted
+    FROM sides
+    LEFT JOIN hedges USING (moment, holder_key, symbol, side)
+    LEFT JOIN holders USING (moment, holder_key, symbol)
+    JOIN state.classes_at(day) USING (symbol)
+    WHERE listed > 0 OR equivalent > 0
+)
+SELECT
+    moment, holder_key, hedge_threshold, holder_key[2:] AS holder, symbol, side, contracts,
+    greatest(contracts - counted, 0) AS exempt, counted, position_limit AS "limit",
+    counted > position_limit AS breach,
+    -- 413(a)(7)(F): a market maker on the OCC model does not report these two.
+    CASE WHEN NOT is_occ_maker THEN net_delta END AS net_delta,
+    CASE WHEN NOT is_occ_maker THEN delta_contracts END AS delta_contracts,
+    nullif(concat_ws('; ',
+        paragraphs,
+        CASE WHEN neutral > 0 THEN format('413(a)(7): {}', greatest(state.whole(neutral) - equivalent, 0)) END,
+        CASE WHEN otc_hedged > 0 THEN format('413(a)(8): {}', otc_hedged // 10) END
+    ), '') AS exemptions,
+    CASE WHEN lacks_delta THEN 'missing delta' END AS flags
+FROM figures;
+
+CREATE MACRO state.counts_at_close(day) AS TABLE
+WITH book AS (
+    SELECT 0 AS moment, * FROM state.holdings_at(day)
+    ANTI JOIN (FROM state.series_at(day) WHERE expiry <= day) USING (series)
+)
+FROM state.counts('book', day);
+
+-- Every holder's position against its limit at the close.
+CREATE MACRO limit_report(day) AS TABLE
+SELECT * EXCLUDE (moment, holder_key, hedge_threshold)
+FROM state.counts_at_close(day)
+ORDER BY holder, holder_key, symbol, side;
+
+-- Rule 415(b): whether and how each position above 10,000 contracts is hedged.
+CREATE MACRO hedge_report(day) AS TABLE
+WITH shares AS (
+    SELECT holder_key, series AS symbol, sum(qty)::BIGINT AS shares
+    FROM state.holdings_at(day) JOIN state.accounts_at(day) USING (shard, account)
+    SEMI JOIN (SELECT symbol AS series FROM state.classes_at(day)) USING (series)
+    GROUP BY ALL
+)
+SELECT
+    holder, symbol, side, contracts, exempt > 0 AS hedged, exempt AS hedged_contracts, exemptions,
+    coalesce(shares, 0) AS shares, net_delta, delta_contracts, flags
+FROM state.counts_at_close(day) LEFT JOIN shares USING (holder_key, symbol)
+WHERE contracts > hedge_threshold
+ORDER BY holder, holder_key, symbol, side;
+
+-- Each time that a holder went into breach during the day, with the change that did it. Groups,
+-- limits, deltas and OTC options are taken as they stood at the close.
+CREATE MACRO intraday_breaches(day) AS TABLE
+WITH steps AS (
+    -- Moment 0 is the opening. A package's legs count together.
+    SELECT *, max(seq) OVER (PARTITION BY shard, coalesce(package_id, -seq)) AS moment
+    FROM state.changes WHERE date = day
+    UNION ALL BY NAME
+    SELECT shard, account, series, qty AS change, qty AS balance, 0 AS seq, 0 AS moment, 'carried' AS cause
+    FROM state.holdings_at(state.day_before(day))
+    ANTI JOIN (FROM state.series_at(day) WHERE expiry < day) USING (series)
+), owned AS (
+    SELECT steps.*, holder_key, delta_hedged, coalesce(symbol, series) AS symbol, coalesce(tenths, 0) AS tenths
+    FROM steps JOIN state.accounts_at(day) USING (shard, account) LEFT JOIN state.series_at(day) USING (series)
+), suspects AS (
+    -- Only a holder whose contracts, or whose net delta, could pass the limit needs the full count.
+    SELECT holder_key, symbol
+    FROM (
+        SELECT holder_key, symbol, bool_or(delta_hedged) AS delta_hedged, max(abs(balance) * tenths) AS most
+        FROM owned GROUP BY holder_key, symbol, account, series
+    ) JOIN state.classes_at(day) USING (symbol)
+    GROUP BY holder_key, symbol, position_limit
+    HAVING sum(most) > 10 * position_limit OR bool_or(delta_hedged)
+), watched AS (
+    FROM owned SEMI JOIN suspects USING (holder_key, symbol)
+), moments AS (
+    SELECT
+        holder_key, symbol, moment,
+        min(time) AS time, arg_min(cause, seq) AS cause, min(trade_id) AS trade_id, nullif(min(seq), 0) AS seq,
+        lag(moment) OVER (PARTITION BY holder_key, symbol ORDER BY moment) AS moment_before
+    FROM watched
+    GROUP BY holder_key, symbol, moment
+), balances AS (
+    SELECT
+        holder_key, symbol, shard, account, series, moment AS since,
+        sum(sum(change)) OVER in_order AS qty, lead(moment) OVER in_order AS until
+    FROM watched
+    GROUP BY holder_key, symbol, shard, account, series, moment
+    WINDOW in_order AS (PARTITION BY account, series ORDER BY moment)
+), book AS (
+    SELECT moment, shard, account, series, qty::BIGINT AS qty
+    FROM moments JOIN balances USING (holder_key, symbol)
+    WHERE moment >= since AND (until IS NULL OR moment < until)
+), breaches AS (
+    FROM state.counts('book', day) JOIN moments USING (holder_key, symbol, moment) WHERE breach
+)
+SELECT began.* EXCLUDE (moment, moment_before, holder_key, hedge_threshold)
+FROM breaches AS began
+ANTI JOIN breaches AS earlier
+    ON (earlier.holder_key, earlier.symbol, earlier.side, earlier.moment) = (began.holder_key, began.symbol, began.side, began.moment_before)
+ORDER BY holder, holder_key, symbol, side, moment;

@@ -1,0 +1,88 @@
+-- Records what the events between $after and $before did to holdings.
+INSERT INTO state.changes
+WITH RECURSIVE sides AS (
+    SELECT buy_account AS account, series, seq, time, date, trade_id, package_id, qty
+    FROM log.trade WHERE shard = $shard
+    UNION ALL
+    SELECT sell_account, series, seq, time, date, trade_id, package_id, -qty
+    FROM log.trade WHERE shard = $shard
+), busts AS (
+    SELECT trade_id, seq, time
+    FROM log.trade_corrected
+    WHERE shard = $shard AND seq > $after AND seq < $before AND price IS NULL AND NOT carried
+), adjustments AS (
+    SELECT
+        series, new_series, factor, action_seq,
+        lag(action_seq, 1, 0) OVER (PARTITION BY series ORDER BY action_seq) AS since
+    FROM log.holding_adjusted
+    WHERE shard = $shard AND seq < $before
+), undone AS (
+    -- A void trade is followed through each corporate action since, to what it has become.
+    SELECT account, series, busts.seq, busts.time, date, trade_id, -qty AS qty, trade.seq AS as_of
+    FROM busts JOIN (
+        SELECT unnest([buy_account, sell_account]) AS account, unnest([qty, -qty]) AS qty, series, seq, date, trade_id
+        FROM log.trade SEMI JOIN busts USING (trade_id)
+    ) AS trade USING (trade_id)
+    UNION ALL
+    SELECT account, new_series, seq, time, date, trade_id, qty * factor, action_seq
+    FROM undone JOIN adjustments ON adjustments.series = undone.series AND as_of >= since AND as_of < action_seq
+), overwritten AS (
+    -- A holding that was set after a trade no longer contains it.
+    SELECT undone.account, trade_id
+    FROM undone
+    LEFT JOIN adjustments ON adjustments.series = undone.series AND as_of >= since AND as_of < action_seq
+    JOIN log.position_set AS later ON later.account = undone.account AND later.series = undone.series
+    WHERE later.seq > as_of AND later.seq < coalesce(action_seq, undone.seq)
+), exercises AS (
+    SELECT
+        exercised.*,
+        CASE WHEN is_assignment THEN 'assignment' ELSE 'exercise' END AS cause,
+        CASE WHEN is_assignment THEN qty ELSE -qty END AS contracts,
+        CASE put_call WHEN 'call' THEN multiplier ELSE -multiplier END AS shares_each
+    FROM (FROM log.exercised WHERE shard = $shard AND seq > $after AND seq < $before) AS exercised
+    ASOF JOIN (FROM log.series_listed WHERE NOT carried) AS terms
+        ON terms.series = exercised.series AND terms.seq < exercised.seq
+), moves AS (
+    SELECT account, series, seq, time, 'trade' AS cause, trade_id, package_id, date AS effective_date, qty
+    FROM sides WHERE seq > $after AND seq < $before
+    UNION ALL
+    SELECT account, series, seq, time, 'position', NULL, NULL, effective_date, qty
+    FROM log.position_set WHERE shard = $shard AND seq > $after AND seq < $before
+    UNION ALL
+    SELECT account, series, seq, time, 'away_fill', NULL, NULL, effective_date, CASE side WHEN 'buy' THEN qty ELSE -qty END
+    FROM log.away_filled WHERE shard = $shard AND seq > $after AND seq < $before
+    UNION ALL
+    SELECT account, series, seq, time, 'route', NULL, NULL, NULL, CASE side WHEN 'buy' THEN qty ELSE -qty END
+    FROM log.route_returned WHERE shard = $shard AND seq > $after AND seq < $before AND qty > 0
+    UNION ALL
+    SELECT account, series, seq, time, cause, NULL, NULL, effective_date, contracts FROM exercises
+    UNION ALL
+    SELECT account, symbol, seq, time, cause, NULL, NULL, effective_date, -contracts * shares_each
+    FROM exercises WHERE delivers
+    UNION ALL
+    SELECT account, series, seq, time, 'bust', trade_id, NULL, date, qty
+    FROM undone
+    ANTI JOIN adjustments ON adjustments.series = undone.series AND as_of < action_seq
+    ANTI JOIN overwritten USING (account, trade_id)
+), runs AS (
+    -- A `position` sets the holding, so the sum starts again there.
+    SELECT
+        moves.*,
+        coalesce(held.qty, 0) AS opening,
+        count(*) FILTER (cause = 'position') OVER in_order AS run
+    FROM moves LEFT JOIN state.held($shard, $last_close, $this_close) AS held USING (account, series)
+    WHERE series NOT IN (SELECT series FROM contracts WHERE expiry <= $expired_through)
+    WINDOW in_order AS (PARTITION BY account, series ORDER BY seq, moves.qty ROWS UNBOUNDED PRECEDING)
+), balances AS (
+    SELECT
+        *,
+        CASE run WHEN 0 THEN opening ELSE 0 END
+            + sum(qty) OVER (PARTITION BY account, series, run ORDER BY seq, qty ROWS UNBOUNDED PRECEDING) AS balance
+    FROM runs
+)
+SELECT
+    $shard, $this_close, $date, account, series, seq, time, cause, trade_id, package_id,
+    coalesce(effective_date, $date),
+    balance - coalesce(lag(balance) OVER (PARTITION BY account, series ORDER BY seq, qty), opening),
+    balance
+FROM balances;

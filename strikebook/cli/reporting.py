@@ -1,0 +1,142 @@
+"""The regulatory reports and the audit trail."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from strikebook.cli.options import counted, formats, ledger_option, open_ledger, output_option, say
+from strikebook.cli.output import destination, print_table
+
+if TYPE_CHECKING:
+    import pyarrow
+
+MOST_NAMED = 10
+
+all_option = click.option("--all", "all_holders", is_flag=True, help="Also those within the limit.")
+
+
+def report_options(*extra_formats: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    def add(command: Callable[..., None]) -> Callable[..., None]:
+        date = click.option("--date", required=True, metavar="DATE", help="The trading date.")
+        return date(ledger_option(output_option(formats(*extra_formats)(command))))
+
+    return add
+
+
+@click.group()
+def report() -> None:
+    """Regulatory reports on a closed day.
+
+    Each names the digest and the events that it stands on: under a table, in a FIXML comment, and
+    otherwise on standard error.
+    """
+
+
+@report.command()
+@click.option("--snapshot", is_flag=True, help="List all that is reportable, not only changes.")
+@click.option("--exclusions", is_flag=True, help="List the accounts that are left out, and why.")
+@report_options("fixml")
+def positions(date: str, folder: Path, style: str, output: str | None, **which: bool) -> None:
+    """Large positions, Rule 415(a).
+
+    Lists the holders with 200 or more contracts on one side of one underlying, counting accounts
+    that act in concert together. The table masks tax ids; the other formats hold them whole.
+    """
+    if which["exclusions"] and style == "fixml":
+        raise click.UsageError("--exclusions has no FIXML form")
+    ledger = open_ledger(folder)
+    table = ledger.report_positions(date, **which)
+    print_report(table, style, output)
+    if not which["exclusions"]:
+        flagged = table.filter(table["flags"].is_valid())
+        _name_accounts("Details are missing or invalid for", flagged)
+        makers = ledger.report_positions(date, exclusions=True)
+        _name_accounts("Left out as market makers' (see --exclusions):", makers)
+
+
+@report.command()
+@all_option
+@click.option("--intraday", is_flag=True, help="List each breach as it began during the day.")
+@report_options()
+def limits(date: str, folder: Path, style: str, output: str | None, **which: bool) -> None:
+    """Breaches of position limits, Rules 412 and 413."""
+    print_report(open_ledger(folder).report_limits(date, **which), style, output)
+
+
+@report.command()
+@report_options()
+def hedges(date: str, folder: Path, style: str, output: str | None) -> None:
+    """How positions above 10,000 contracts are hedged, Rule 415(b)."""
+    print_report(open_ledger(folder).report_hedges(date), style, output)
+
+
+@report.command()
+@all_option
+@report_options()
+def exercises(date: str, folder: Path, style: str, output: str | None, all_holders: bool) -> None:
+    """Breaches of exercise limits over five business days, Rule 414."""
+    print_report(open_ledger(folder).report_exercises(date, all_holders=all_holders), style, output)
+
+
+@click.command()
+@click.option("--member", metavar="M", help="The order's member.")
+@click.option("--id", metavar="ID", help="The member's id for it, at any point in its life.")
+@click.option("--date", metavar="DATE", help="Only this day; alone, all of its orders.")
+@click.option("--account", metavar="A", help="Trace this account's holdings instead.")
+@click.option("--series", metavar="S", help="With --account: one series, or a symbol for shares.")
+@ledger_option
+@output_option
+@formats("jsonl", "parquet")
+def audit(
+    member: str | None,
+    id: str | None,
+    date: str | None,
+    account: str | None,
+    series: str | None,
+    folder: Path,
+    style: str,
+    output: str | None,
+) -> None:
+    """Show an order's whole life, a day's orders, or what made a holding."""
+    if (series is not None and account is None) or (account is not None and (member or id)):
+        raise click.UsageError("--series goes with --account, and --member and --id do not")
+    ledger = open_ledger(folder)
+    if account is None:
+        table = ledger.audit(member=member, id=id, date=date)
+        if style == "table":  # the same on every line, or seldom there
+            table = table.drop_columns(
+                ["member", "account", "shard", "stamped", "date", "venue"] if id else []
+            )
+    else:
+        table = ledger.audit_positions(account, series=series, date=date)
+    print_table(table, style, output)
+
+
+def print_report(table: "pyarrow.Table", style: str, output: str | None) -> None:
+    from strikebook.projections import fixml
+    from strikebook.projections.reports import basis
+
+    if style == "fixml":
+        with destination(output) as file:
+            file.writelines(f"{line}\n".encode() for line in fixml.lines(table))
+    else:
+        print_table(table, style, output, footer=basis(table))
+    if style != "table":
+        say(basis(table))
+    if warnings := table.schema.metadata[b"warnings"].decode():
+        say(warnings)
+
+
+def _name_accounts(lead: str, table: "pyarrow.Table") -> None:
+    accounts = table["account"].unique()
+    if len(accounts):
+        names = [
+            *map(repr, accounts[:MOST_NAMED].to_pylist()),
+            *["..."] * (len(accounts) > MOST_NAMED),
+        ]
+        say(f"{lead} {counted(len(accounts), 'account')}: {', '.join(names)}")
+
+
+COMMANDS = [report, audit]
