@@ -102,7 +102,8 @@ def test_the_flow_reaches_every_kind_of_event():
         seen |= {
             e.TYPE for command in flows.eventful(seed, 2000, market) for e in market.apply(command)
         }
-    never = {"restamped", "position_set", "delta_set", "holding_adjusted", "carried_timer"}
+    holdings = {"position_set", "away_filled", "exercised", "otc_position_set", "holding_adjusted"}
+    never = {"restamped", "delta_set", "carried_timer", *holdings}
     assert {record.type for record in records.records("events")} - seen == never
 
 

@@ -2,9 +2,8 @@ import pytest
 
 from strikebook import InputError
 from support import rows_of
-from support.rows import CALL, PUT, account, day, position, reference, row
+from support.rows import CALL, DATES, PUT, account, day, position, reference, row
 
-DATES = ["2014-06-05", "2014-06-06", "2014-06-09", "2014-06-10"]
 LATER_CALL = "XYZ140816C00050000"
 
 

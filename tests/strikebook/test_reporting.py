@@ -1,0 +1,79 @@
+"""Reports and the audit trail as files: their formats, and what they stand on."""
+
+import json
+import stat
+from xml.etree import ElementTree
+
+import pyarrow as pa
+import pytest
+import xmlschema
+from pyarrow import parquet
+
+from strikebook.cli import csv_text, output
+from support import SHARED, needs_shared
+from support.rows import DATES, account, day, order, position, reference, write_jsonl
+
+NAME = '=HYPERLINK("x") <b>&\'s'
+REPORT = ("report", "positions", "--date", DATES[0])
+
+
+@pytest.fixture
+def filed(program):
+    owner = account("A", name=NAME, address="1 Way\nTown", tax_id="123456789", group="G")
+    trade = [order("b", "buy", 5, 1), order("s", "sell", 5, 1, "EAM2")]
+    rows = reference() + day(DATES[0], owner, position("A", -250), *trade)
+    program("run", write_jsonl(program.folder / "day.jsonl", rows))
+    return program
+
+
+def test_tax_ids_are_masked_only_in_tables_and_names_stay_text(filed):
+    for words in (REPORT, ("sql", "from accounts")):
+        table = filed(*words).stdout
+        assert "*****6789" in table
+        assert "123456789" not in table
+    [in_csv], [in_json] = filed.csv(*REPORT), filed.json(*REPORT)
+    assert (in_csv["name"], in_csv["tax_id"]) == (f"'{NAME}", "123456789")
+    assert (in_json["name"], in_json["tax_id"]) == (NAME, "123456789")
+    root = ElementTree.fromstring(filed(*REPORT, "--format", "fixml").stdout)
+    assert {NAME, "1 Way\nTown", "123456789", "G"} <= {each.get("ID") for each in root.iter()}
+
+
+@pytest.mark.parametrize("style", ["table", "csv", "json", "fixml"])
+def test_a_closed_day_cites_its_digest_and_always_gives_the_same_bytes(filed, style):
+    digest = filed.json("status")["digest"]
+    before = filed(*REPORT, "--format", style)
+    assert digest in (before.stdout if style in ("table", "fixml") else before.stderr)
+    later = day(DATES[1], account("A", name="New"), position("A", 900))
+    filed("run", write_jsonl(filed.folder / "later.jsonl", later))
+    filed("project", "--rebuild")
+    assert filed(*REPORT, "--format", style).stdout == before.stdout
+
+
+@needs_shared("data/fixml")
+def test_fixml_passes_the_standard_schema(filed):
+    schema = xmlschema.XMLSchema(SHARED / "data/fixml/fixml-positions-impl-5-0-SP2.xsd")
+    [[request]] = ElementTree.fromstring(filed(*REPORT, "--format", "fixml").stdout)
+    schema.validate(request)
+    assert (request.get("TxnTyp"), request.get("Actn")) == ("7", "1")
+    request.set("Actn", "add")
+    assert not schema.is_valid(request)
+
+
+def test_a_day_exports_by_its_suffix_to_a_private_file(filed):
+    for name in ("day.parquet", "trail.jsonl"):
+        filed("audit", "--date", DATES[0], "--output", name)
+        assert stat.S_IMODE((filed.folder / name).stat().st_mode) == 0o600
+    lines = (filed.folder / "trail.jsonl").read_text().splitlines()
+    steps = ["accepted", "accepted", "fill", "fill"]
+    assert [json.loads(line)["step"] for line in lines] == steps
+    assert parquet.read_table(filed.folder / "day.parquet")["step"].to_pylist() == steps
+
+
+def test_csv_is_the_same_by_columns_as_by_cells(tmp_path):
+    texts = [NAME, "a,b", "a\rb", "-5", "+x", "", None, "é"] * 1250
+    numbers = [None, -1, 0, 2**40] * 2500
+    table = pa.table({"text": texts, "n": numbers, "yes": [True, False, None, True] * 2500})
+    assert csv_text.is_plain(table)
+    output.print_table(table, "csv", tmp_path / "columns")
+    output.print_rows(table.column_names, output._rows(table), "csv", tmp_path / "cells")
+    assert (tmp_path / "columns").read_bytes() == (tmp_path / "cells").read_bytes()
