@@ -1,9 +1,11 @@
+from collections import Counter
 from decimal import Decimal
 
 import pytest
 
 from strikebook import InputError
-from support import rows_of
+from support import flows, rows_of
+from support import market as markets
 from support.rows import CALL, DATES, order, row
 
 
@@ -52,3 +54,23 @@ def test_time_quoted_stops_when_a_side_is_traded_out_or_withdrawn(days):
         "select member, seconds_quoted, percent from time_quoted where date = ?", DATES[:1]
     )
     assert rows_of(found) == [("PMM", 39 * 60, 10)]
+
+
+def test_the_trail_of_eventful_days_has_every_event_of_every_order_once(ledger, monkeypatch):
+    rows, to_command = [], markets.to_command
+    for module in (markets, flows):
+        monkeypatch.setattr(module, "to_command", lambda row: rows.append(row) or to_command(row))
+    market, expected = markets.Market(), Counter()
+    for command in flows.eventful(1, 4000, market):
+        for event in market.apply(command):
+            if event.TYPE.startswith("carried") or getattr(event, "carried", False):
+                continue
+            for name in ("order_id", "buy_order_id", "sell_order_id"):
+                if id := getattr(event, name, None):
+                    expected[id, event.seq, "fill" if event.TYPE == "trade" else event.TYPE] += 1
+    ledger.run(rows)
+    found = Counter(rows_of(ledger.sql("select order_id, seq, step from audit_trail")))
+    assert expected - found == Counter()
+    assert {step for _, _, step in found - expected} == {"rejected", "bust", "adjustment"}
+    assert len({step for _, _, step in found}) > 15
+    assert rows_of(ledger.sql("from time_quoted where percent not between 0 and 100")) == []

@@ -18,6 +18,8 @@ COMPARED = [
     "from accounts",
     "from days",
     "from position_report(date '2014-06-05')",
+    "from limit_report(date '2014-06-06')",
+    "select * exclude (order_id, shard, seq, trade_id) from audit_trail",
 ]
 
 
