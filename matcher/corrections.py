@@ -55,11 +55,11 @@ def adjust_class(exchange: Exchange, command: commands.CorporateAction) -> Reaso
     gone = [book for old, _ in swaps for book in old.books]
     gone += [strategy for book in gone for strategy in book.strategies.values()]
     if any(book.routed for book in gone):
-        return rules.IS_ROUTED.about("its result must come before the split")
+        return rules.IS_ROUTED.about("its result must come before the action")
 
     exchange.journal.record(events.ClassAdjusted(symbol=command.symbol, split=split))
     action_seq = exchange.journal.seq
-    _clear_books(exchange, option_class, set(gone))
+    _clear_books(exchange, option_class, dict.fromkeys(gone))
     renames = [(old.terms.series, new.series) for old, new in swaps]
     if split is not None:
         renames.insert(0, (command.symbol, command.symbol))
@@ -72,7 +72,7 @@ def adjust_class(exchange: Exchange, command: commands.CorporateAction) -> Reaso
                 action_seq=action_seq,
                 series=series,
                 new_series=new_series,
-                factor=split or command.factor,
+                factor=split or command.factor or 1,
             )
         )
     exchange.drop_series([old for old, _ in swaps])
@@ -82,7 +82,7 @@ def adjust_class(exchange: Exchange, command: commands.CorporateAction) -> Reaso
     return None
 
 
-def _clear_books(exchange: Exchange, option_class: OptionClass, gone: set[Book]) -> None:
+def _clear_books(exchange: Exchange, option_class: OptionClass, gone: dict[Book, None]) -> None:
     """Nothing at all can stay on the book of a series that is replaced."""
     for book in exchange.books(option_class):
         for member in book.quoting_makers() if book in gone else []:
@@ -123,7 +123,7 @@ def _split(exchange: Exchange, symbol: str, factor: int) -> list[Swap] | Reason:
 
 
 def _named(exchange: Exchange, command: commands.CorporateAction) -> list[Swap] | Reason:
-    if not 0 < command.factor < 10_000:
+    if command.factor is not None and not 0 < command.factor < 10_000:
         return rules.BAD_VALUE.about("factor")
     swaps: dict[str, Swap] = {}
     for pair in command.replacements or ():
@@ -144,9 +144,11 @@ def _named(exchange: Exchange, command: commands.CorporateAction) -> list[Swap] 
 
 def _clash(exchange: Exchange, swaps: list[Swap]) -> str | None:
     """An old series whose replacement's name is taken."""
-    taken = set(exchange.series) - {old.terms.series for old, _ in swaps}
+    taken = dict.fromkeys(exchange.series)
+    for old, _ in swaps:
+        del taken[old.terms.series]
     for old, new in swaps:
         if new.series in taken:
             return old.terms.series
-        taken.add(new.series)
+        taken[new.series] = None
     return None

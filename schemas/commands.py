@@ -1379,7 +1379,7 @@ class CorporateAction(wire.Command):
         split: str | None = None,
         replacements: tuple[str, ...] | None = None,
         multiplier: int | None = None,
-        factor: int = 1,
+        factor: int | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -1405,7 +1405,7 @@ class CorporateAction(wire.Command):
                     wire.write_string(out, replacements_item)
             out.append(0)
         wire.write_optional_long(out, self.multiplier)
-        wire.write_long(out, self.factor)
+        wire.write_optional_long(out, self.factor)
 
     @staticmethod
     def read(reader: wire.Reader) -> "CorporateAction":
@@ -1415,7 +1415,7 @@ class CorporateAction(wire.Command):
             split=reader.read_optional_string(),
             replacements=_read_string_array(reader) if reader.read_present() else None,
             multiplier=reader.read_optional_long(),
-            factor=reader.read_long(),
+            factor=reader.read_optional_long(),
         )
 
 
