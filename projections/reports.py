@@ -19,7 +19,12 @@ def run(
     # As a literal, the date lets DuckDB skip other days' blocks.
     literal = f"DATE '{day}'"
     where = "WHERE breach" if breaches_only else ""
-    table = connection.sql(f"FROM {macro}({literal}) {where}").to_arrow_table()
+    # DuckDB takes a day's holdings for a few rows, and would build its hash tables on them.
+    connection.execute("SET disabled_optimizers = 'join_order,build_side_probe_side'")
+    try:
+        table = connection.sql(f"FROM {macro}({literal}) {where}").to_arrow_table()
+    finally:
+        connection.execute("RESET disabled_optimizers")
     closes = connection.execute(
         "SELECT seq, digest FROM state.closes JOIN state.digests USING (shard, seq) "
         "WHERE date = ? ORDER BY shard",

@@ -1,5 +1,8 @@
 -- Rule 415(a): the positions of holders with 200 or more contracts on one side of one underlying.
 
+-- Why an account is left out. Without a reason, it counts.
+CREATE MACRO state.exclusion(kind) AS CASE kind WHEN 'market_maker' THEN 'market maker''s account' END;
+
 CREATE MACRO state.option_positions(day) AS TABLE
 WITH holdings AS (
     FROM state.holdings_at(day)
@@ -23,7 +26,7 @@ WITH holdings AS (
     JOIN holdings AS shares ON shares.account = options.account AND shares.series = options.symbol
     WHERE short_qty > 0 AND (shares.qty > 0) = (put_call = 'call')
 ), owned AS (
-    SELECT options.*, holder_key, kind <> 'market_maker' AS counts
+    SELECT options.*, holder_key, state.exclusion(kind) IS NULL AS counts
     FROM options JOIN state.accounts_at(day) USING (shard, account)
 ), totals AS (
     SELECT holder_key, symbol, side, sum(abs(qty)) AS contracts FROM owned WHERE counts GROUP BY ALL
@@ -103,10 +106,10 @@ FROM state.as_report('actions', day);
 -- Every account whose options the report leaves out, whatever their size, and why.
 CREATE MACRO position_exclusions(day) AS TABLE
 SELECT
-    account, member, "group", symbol, side, sum(long_qty + short_qty)::BIGINT AS contracts,
-    'market maker''s account' AS reason
-FROM state.option_positions(day) JOIN state.owners(day) USING (shard, account)
-WHERE NOT counts
+    account, member, "group", symbol, state.side_of(qty, put_call) AS side,
+    sum(abs(qty))::BIGINT AS contracts, state.exclusion(kind) AS reason
+FROM state.holdings_at(day) JOIN state.accounts_at(day) USING (shard, account) JOIN state.series_at(day) USING (series)
+WHERE state.exclusion(kind) IS NOT NULL AND expiry > day
 GROUP BY ALL
 ORDER BY ALL;
 

@@ -266,16 +266,14 @@ WITH steps AS (
     FROM watched
     GROUP BY holder_key, symbol, moment
 ), balances AS (
-    SELECT
-        holder_key, symbol, shard, account, series, moment AS since,
-        sum(sum(change)) OVER in_order AS qty, lead(moment) OVER in_order AS until
+    SELECT account, series, moment, sum(sum(change)) OVER (PARTITION BY account, series ORDER BY moment) AS qty
     FROM watched
-    GROUP BY holder_key, symbol, shard, account, series, moment
-    WINDOW in_order AS (PARTITION BY account, series ORDER BY moment)
+    GROUP BY account, series, moment
 ), book AS (
     SELECT moment, shard, account, series, qty::BIGINT AS qty
-    FROM moments JOIN balances USING (holder_key, symbol)
-    WHERE moment >= since AND (until IS NULL OR moment < until)
+    FROM moments
+    JOIN (SELECT DISTINCT holder_key, symbol, shard, account, series FROM watched) USING (holder_key, symbol)
+    ASOF JOIN balances USING (account, series, moment)
 ), breaches AS (
     FROM state.counts('book', day) JOIN moments USING (holder_key, symbol, moment) WHERE breach
 )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -36,13 +37,17 @@ def blocks(table: "pyarrow.Table") -> Iterator[bytes]:
     import pyarrow.compute as pc
 
     def cells(column: pa.Array) -> pa.Array:
-        if column.type != pa.string():
-            return column.cast(pa.string())
-        coded = column.dictionary_encode()  # names and series repeat
-        return pa.array(map(cell, coded.dictionary.to_pylist()), pa.string()).take(coded.indices)
+        coded = column.dictionary_encode()  # names, series and dates repeat
+        texts = coded.dictionary.cast(pa.string())
+        if column.type == pa.string():
+            texts = pa.array(map(cell, texts.to_pylist()), pa.string())
+        return texts.take(coded.indices)
 
-    for batch in table.to_batches(_ROWS_PER_BLOCK):
-        lines = pc.binary_join_element_wise(
-            *map(cells, batch.columns), ",", null_handling="replace"
-        )
-        yield "\n".join([*lines.to_pylist(), ""]).encode()
+    def block(batch: pa.RecordBatch) -> bytes:
+        columns = map(cells, batch.columns)
+        lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
+        whole = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
+        return bytes(whole[0].as_buffer()) + b"\n"
+
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:  # Arrow releases the interpreter's lock
+        yield from pool.map(block, filter(len, table.to_batches(_ROWS_PER_BLOCK)))

@@ -50,7 +50,7 @@ def positions(date: str, folder: Path, style: str, output: str | None, **which: 
     table = ledger.report_positions(date, **which)
     print_report(table, style, output)
     if not which["exclusions"]:
-        flagged = table.filter(table["flags"].is_valid())
+        flagged = table.select(["account"]).filter(table["flags"].is_valid())
         _name_accounts("Details are missing or invalid for", flagged)
         makers = ledger.report_positions(date, exclusions=True)
         _name_accounts("Left out as market makers' (see --exclusions):", makers)
