@@ -61,9 +61,13 @@ WITH fills AS (
     SELECT order_id, shard, seq, time, command_seq, 'rejected' AS step, qty, price, rule, concat_ws(': ', reason, detail) AS detail
     FROM log.rejected
     UNION ALL BY NAME
-    -- A refused request belongs to the order that last had its id.
+    -- A refused request belongs to the order that last had its id. `rejects` keeps one shard's copy
+    -- of it, which need not be the order's shard.
     SELECT names.order_id, refused.shard, refused.seq, time, command_seq, 'rejected' AS step, rule, concat_ws(': ', command, reason, detail) AS detail
-    FROM (FROM rejects WHERE command IN ('cancel', 'replace', 'route_result')) AS refused
+    FROM (
+        FROM log.rejected SEMI JOIN rejects USING (command, member, id, reason)
+        WHERE command IN ('cancel', 'replace', 'route_result')
+    ) AS refused
     ASOF JOIN state.order_names AS names
         ON names.shard = refused.shard AND names.member = refused.member AND names.id = refused.id AND names.seq < refused.seq
     UNION ALL BY NAME
