@@ -69,9 +69,10 @@ def require(
     connection: duckdb.DuckDBPyConnection, what: str, name: str, names: str, *values: object
 ) -> None:
     """`names` is a query for the valid ones. An unknown name is refused with the nearest."""
-    nearest = f"""SELECT DISTINCT name FROM ({names}) AS valid(name)
-        ORDER BY name = ? DESC, levenshtein(name, ?), name LIMIT 3"""
-    found = [each for (each,) in connection.execute(nearest, [*values, name, name]).fetchall()]
-    if name not in found:
-        hint = f"; the nearest: {', '.join(map(repr, found))}" if found else ""
-        raise InputError(f"the ledger has no {what} {name!r}{hint}")
+    valid = f"FROM ({names}) AS valid(name)"
+    if connection.execute(f"{valid} WHERE name = ? LIMIT 1", [*values, name]).fetchall():
+        return
+    nearest = f"SELECT DISTINCT name {valid} ORDER BY levenshtein(name, ?), name LIMIT 3"
+    found = [each for (each,) in connection.execute(nearest, [*values, name]).fetchall()]
+    hint = f"; the nearest: {', '.join(map(repr, found))}" if found else ""
+    raise InputError(f"the ledger has no {what} {name!r}{hint}")
