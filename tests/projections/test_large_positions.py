@@ -8,13 +8,11 @@ LATER_CALL = "XYZ140816C00050000"
 
 
 @pytest.fixture
-def reports(ledger):
+def reports(days):
     """Runs a list of rows for each day, and gives each day's report."""
 
-    def run(*days, columns=("action", "account", "series", "long_qty", "short_qty")):
-        dates = DATES[: len(days)]
-        inside = [each for date, rows in zip(dates, days, strict=True) for each in day(date, *rows)]
-        ledger.run(reference() + inside)
+    def run(*rows_by_day, columns=("action", "account", "series", "long_qty", "short_qty")):
+        ledger, dates = days(*rows_by_day), DATES[: len(rows_by_day)]
         return [rows_of(ledger.report_positions(date).select(columns)) for date in dates]
 
     return run
