@@ -1,10 +1,9 @@
 """Runs a report's SQL macro on a closed day, and says what the result stands on."""
 
-import hashlib
-
 import duckdb
 import pyarrow as pa
 
+from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.times import calendar_date, format_date
 
@@ -40,9 +39,7 @@ def run(
         {
             "date": str(day),
             "status": status,
-            "digest": hashlib.sha256(
-                b"".join(bytes.fromhex(each) for _, each in closes)
-            ).hexdigest(),
+            "digest": ledger_digest(bytes.fromhex(each) for _, each in closes),
             "events": " ".join(str(seq) for seq, _ in closes),
             "warnings": "\n".join(warnings),
         }

@@ -7,7 +7,6 @@ The first link is 32 zero bytes. Only the commands decide where links close, so 
 restarts and the kind of log leave no trace.
 """
 
-from collections.abc import Iterable
 from hashlib import sha256
 
 COMMANDS_PER_LINK = 4096
@@ -37,7 +36,3 @@ class Chain:
         self.room = COMMANDS_PER_LINK
         self._commands = sha256()
         self._events = sha256()
-
-
-def ledger_digest(shard_digests: Iterable[bytes]) -> str:
-    return sha256(b"".join(shard_digests)).hexdigest()

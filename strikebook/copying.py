@@ -8,10 +8,10 @@ from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from strikebook import layout, recovery
-from strikebook.chain import ledger_digest
 from strikebook.feed import CommandFeed, new_events
 from strikebook.logs.base import Batch, Note, Shard, Stream
 from strikebook.meter import Meter
+from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.errors import InputError, LedgerError
 from strikebook.schemas.notes import Delivery, Progress
 

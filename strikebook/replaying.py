@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from strikebook import recovery
-from strikebook.chain import ledger_digest
 from strikebook.feed import new_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.meter import Meter
 from strikebook.schemas import events
+from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.entries import decode_events
 from strikebook.schemas.errors import InputError, VerificationError
 from strikebook.schemas.notes import Progress

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from strikebook import disk, snapshots
-from strikebook.chain import ledger_digest
 from strikebook.feed import CommandFeed
 from strikebook.logs.base import Shard
+from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.notes import Progress
 from strikebook.sequencer import start_of_log
 
