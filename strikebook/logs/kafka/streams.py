@@ -63,12 +63,15 @@ class KafkaStream(Stream[Note]):
         self.cluster = cluster
         self.client = cluster.client
         self.shard = shard
+        # The end of our own last commit, until it is known that readers can see it.
+        self.committed = 0
 
     @property
     def partition(self) -> TopicPartition:
         return self.cluster.partition(self.topic, self.shard)
 
     def read(self, offset: int = 0) -> Iterator[Batch[Note]]:
+        self._await_own_commits()
         return self._batches(self.client.records(self.partition, offset))
 
     def wait(self, offset: int, seconds: float) -> Iterator[Batch[Note]]:
@@ -79,6 +82,7 @@ class KafkaStream(Stream[Note]):
         return self._batches([records])
 
     def last(self) -> Batch[Note] | None:
+        self._await_own_commits()
         # The end can be transaction markers and aborted records, so look back ever further.
         end, window = self.client.end(self.partition), 16
         while True:
@@ -104,12 +108,18 @@ class KafkaStream(Stream[Note]):
         try:
             with self.client.errors(writing=True):
                 bounded(producer.init_transactions)
-            writer = KafkaWriter(self, producer)
-            yield writer
-            # A commit is durable a moment before it is visible. The caller's next step reads.
-            self.client.settle(self.partition, writer.end, SETTLE_WAIT_S)
+            yield KafkaWriter(self, producer)
+            # The caller's next step may be another process that reads.
+            self._await_own_commits()
         finally:
             close_quietly(producer)
+
+    def _await_own_commits(self) -> None:
+        """A commit is durable a moment before it is visible, and a writer must see its own."""
+        if committed := self.committed:
+            self.client.settle(self.partition, committed, SETTLE_WAIT_S)
+            if self.committed == committed:
+                self.committed = 0
 
     @abstractmethod
     def send_batch(self, producer: KafkaProducer, batch: Batch[Note]) -> list[Any]:
@@ -138,7 +148,7 @@ class KafkaWriter(Generic[Note]):
                     self._producer.begin_transaction()
                 sent += self._stream.send_batch(self._producer, batch)
                 if len(sent) >= RECORDS_PER_TRANSACTION or number == len(batches):
-                    self.end = bounded(partial(self._commit, sent))
+                    self.end = self._stream.committed = bounded(partial(self._commit, sent))
                     sent = []
         return self.end
 

@@ -58,6 +58,13 @@ def test_a_reader_sees_what_is_appended_after_it_reached_the_end(shard):
         assert deliveries(shard.commands.read(batch.end)) == [("desk", 1, 1)]
 
 
+def test_a_writer_sees_each_of_its_writes_at_once(shard):
+    with shard.events.writer() as writer:
+        for seq in range(1, 30):
+            end = writer.append([answers(seq, 1)])
+            assert shard.events.end() == end
+
+
 def test_receipts_are_kept(shard):
     with shard.commands.writer() as writer:
         writer.append([ticks(0, 1, receipts=(b"a" * 8,)), ticks(1, 2, receipts=(b"b" * 16,))])
