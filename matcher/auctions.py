@@ -30,9 +30,10 @@ from strikebook.schemas.enums import Mechanism, Phase, Tier
 class WithContra(Allocator):
     """Better prices first. At the cross price: customers, the contra's part, others, the contra."""
 
-    def __init__(self, contra: Interest, entitled: int, auto_match: int | None) -> None:
+    def __init__(self, contra: Interest, size: int, percent: int, auto_match: int | None) -> None:
         self.contra = contra
-        self.entitled = entitled
+        self.percent = percent
+        self.entitled = max(size * percent // 100, 1)
         self.auto_match = auto_match
 
     def share(self, level: Level, left: int, shares: list[Share]) -> int:
@@ -52,13 +53,21 @@ class WithContra(Allocator):
         self, level: Level, left: int, due: int, tier: Tier, shares: list[Share]
     ) -> int:
         left = first_come(level.customers, Tier.CUSTOMER, left, shares)
-        left = self._give(level, left, due, tier, shares)
+        left = self._give(level, left, due, tier, shares, self.percent)
         left = after_customers(level, left, None, False, shares)
         return self._give(level, left, left, tier, shares)
 
-    def _give(self, level: Level, left: int, due: int, tier: Tier, shares: list[Share]) -> int:
+    def _give(
+        self,
+        level: Level,
+        left: int,
+        due: int,
+        tier: Tier,
+        shares: list[Share],
+        percent: int | None = None,
+    ) -> int:
         if left and due:
-            shares.append(Share(self.contra, min(left, due), tier, left, due, level.firm))
+            shares.append(Share(self.contra, min(left, due), tier, left, due, level.firm, percent))
             shares[-1].price = level.price
         return max(left - due, 0)
 
@@ -115,7 +124,7 @@ def conclude(exchange: Exchange, exposure: Exposure, reason: Reason) -> None:
 
 def plan_cross(order: Interest, contra: Interest) -> list[Fill]:
     """The two sides with each other alone."""
-    allocator = WithContra(contra, order.leaves, None)
+    allocator = WithContra(contra, order.leaves, 100, None)
     levels = [Level(contra.price)]
     if order.book.strategy is None:
         return plan(order, contra.price, levels, allocator)
@@ -141,10 +150,9 @@ def _fills(exchange: Exchange, exposure: Exposure) -> list[Fill]:
         return _at_one_price(_plan(order, price, ByRule713(order, False)))
     if exposure.terms.mechanism is Mechanism.SOLICITATION:
         return _all_or_none(order, contra, is_bettered)
-    entitled = max(order.leaves * book.option_class.terms.contra_percent // 100, 1)
-    auto_match = exposure.terms.auto_match
+    percent, auto_match = book.option_class.terms.contra_percent, exposure.terms.auto_match
     allocator = WithContra(
-        contra, entitled, None if auto_match is None else order.oriented(auto_match)
+        contra, order.leaves, percent, None if auto_match is None else order.oriented(auto_match)
     )
     return _plan(order, price, allocator)
 

@@ -8,16 +8,23 @@ from strikebook.schemas.entries import write_entry
 from strikebook.schemas.wire import Event
 
 
+class HaltError(Exception):
+    """The journal has come to `halt_at`."""
+
+
 @final
 class Journal:
     def __init__(self, seq: int = 0, command_seq: int = 0, now: int = 0) -> None:
         self.seq = seq
         self.command_seq = command_seq
         self.now = now
+        self.halt_at = 0  # lets `explain` see the book in the middle of a command
         self._out = BytesWriter()
 
     def record(self, event: Event) -> None:
         self.seq += 1
+        if self.seq == self.halt_at:
+            raise HaltError
         event.seq = self.seq
         event.time = self.now
         event.command_seq = self.command_seq

@@ -63,6 +63,7 @@ def record_trade(
             total_size=share.total_size,
             percent=share.percent,
             package_id=package_id,
+            allocated=Side.BUY if share.interest is buyer else Side.SELL,
         )
     )
 

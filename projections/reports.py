@@ -9,7 +9,11 @@ from strikebook.schemas.times import calendar_date, format_date
 
 
 def run(
-    connection: duckdb.DuckDBPyConnection, macro: str, date: int, breaches_only: bool
+    connection: duckdb.DuckDBPyConnection,
+    macro: str,
+    date: int,
+    breaches_only: bool,
+    hypothesis: str,
 ) -> pa.Table:
     """The metadata has the date, its status, the digest and events at its close, and warnings."""
     day, status = calendar_date(date), day_status(connection, date)
@@ -41,6 +45,7 @@ def run(
             "status": status,
             "digest": ledger_digest(bytes.fromhex(each) for _, each in closes),
             "events": " ".join(str(seq) for seq, _ in closes),
+            "hypothetical": hypothesis,
             "warnings": "\n".join(warnings),
         }
     )
@@ -63,4 +68,6 @@ def basis(table: pa.Table) -> str:
     lasts = metadata["events"].split()
     spans = [f"1 to {seq}" + (f" of shard {n}" if lasts[1:] else "") for n, seq in enumerate(lasts)]
     close = "PROVISIONAL close" if metadata["status"] == "provisional" else "Close"
+    if metadata["hypothetical"]:
+        close = f"HYPOTHETICAL ({metadata['hypothetical']}). {close}"
     return f"{close} of {metadata['date']}: digest {metadata['digest']}, events {', '.join(spans)}"

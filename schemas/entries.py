@@ -66,8 +66,16 @@ def decode_events(entries: bytes) -> tuple[list[Event], list[int]]:
 
 
 def event_seq(entry: bytes) -> int:
-    """The first event's number. It is the first field in every version of every event."""
+    return _head(entry)[0]
+
+
+def event_time(entry: bytes) -> int:
+    return _head(entry)[1]
+
+
+def _head(entry: bytes) -> tuple[int, int]:
+    """The first event's number and time, with which every version of every event begins."""
     reader = Reader(entry)
     skip_lead(reader)
     reader.read_long()
-    return reader.read_long()
+    return reader.read_long(), reader.read_long()

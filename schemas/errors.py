@@ -26,3 +26,11 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     names = list(choices)
     nearest = difflib.get_close_matches(word, names, n=1)
     return f"did you mean {nearest[0]!r}?" if nearest else f"expected one of {', '.join(names)}"
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """End a message with the three choices that are most like `word`, if there are any."""
+    import difflib
+
+    names = difflib.get_close_matches(word, choices, n=3, cutoff=0)
+    return f"; the nearest: {', '.join(map(repr, names))}" if names else ""

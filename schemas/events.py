@@ -801,6 +801,7 @@ class Trade(wire.Event):
         "total_size",
         "percent",
         "package_id",
+        "allocated",
     )
 
     def __init__(
@@ -835,6 +836,7 @@ class Trade(wire.Event):
         total_size: int,
         percent: int | None = None,
         package_id: int | None = None,
+        allocated: enums.Side,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.trade_id = trade_id
@@ -863,6 +865,7 @@ class Trade(wire.Event):
         self.total_size = total_size
         self.percent = percent
         self.package_id = package_id
+        self.allocated = allocated
 
     def type_number(self) -> i64:
         return 8
@@ -901,6 +904,7 @@ class Trade(wire.Event):
         wire.write_long(out, self.total_size)
         wire.write_optional_long(out, self.percent)
         wire.write_optional_long(out, self.package_id)
+        enums.write_side(out, self.allocated)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Trade":
@@ -934,6 +938,7 @@ class Trade(wire.Event):
             total_size=reader.read_long(),
             percent=reader.read_optional_long(),
             package_id=reader.read_optional_long(),
+            allocated=enums.read_side(reader),
         )
 
 

@@ -1,6 +1,7 @@
 """Decimal numbers as scaled integers. Money is in $0.0001 and never passes through a float."""
 
 import re
+from decimal import Decimal
 from typing import Final
 
 PRICE_PLACES: Final = 4
@@ -62,3 +63,7 @@ def format_price(price: int) -> str:
     dollars, fraction = divmod(abs(price), DOLLAR)
     places = str(fraction).rjust(PRICE_PLACES, "0").rstrip("0").ljust(2, "0")
     return f"{'-' if price < 0 else ''}{dollars}.{places}"
+
+
+def as_decimal(price: int) -> Decimal:
+    return Decimal(f"{price}e-{PRICE_PLACES}")

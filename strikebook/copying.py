@@ -18,10 +18,18 @@ from strikebook.schemas.notes import Delivery, Progress
 BATCHES_PER_APPEND = 32
 
 
-def copy(shards: Sequence[Shard], into: Path, request: layout.Request, meter: Meter) -> str:
+def copy(
+    shards: Sequence[Shard],
+    into: Path,
+    request: layout.Request,
+    original: layout.Settings,
+    meter: Meter,
+) -> str:
     if layout.exists(into):
         raise InputError(f"{into} is already a ledger; a copy needs a new folder")
-    settings = layout.prepare(request)
+    if original.hypothetical and request.kafka is not None:
+        raise InputError("a what-if stays in a folder, since on Kafka it would lose its mark")
+    settings = replace(layout.prepare(request), hypothetical=original.hypothetical)
     targets = layout.open_shards(into, settings)
     with ExitStack() as stack:
         for target in targets:

@@ -5,6 +5,7 @@ import os
 import re
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from strikebook import disk
 from strikebook.logs.base import Shard
@@ -28,6 +29,13 @@ class Settings:
     kafka: str | None = None
     topic_prefix: str | None = None
     kafka_config: str | None = None  # only the file's path, never what it holds
+    # A what-if's: the digest that it was made `of`, and the parameters that were `set`.
+    hypothetical: dict[str, Any] | None = None
+
+    @property
+    def hypothesis(self) -> str:
+        parameters = {} if self.hypothetical is None else self.hypothetical["set"]
+        return " ".join(f"{name}={value}" for name, value in parameters.items())
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import datetime
 import os
 import re
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     import duckdb
     import pyarrow
 
+    from strikebook.comparing import WhatIf
     from strikebook.producers.sources import Input
+    from strikebook.projections.explanation import Explanation
 
 Date = str | datetime.date
 
@@ -46,7 +48,8 @@ class Ledger:
     def __init__(self, folder: Path, meter: Meter) -> None:
         self.folder = folder
         self._meter = meter
-        self._shards = layout.open_shards(folder, layout.load(folder))
+        self._settings = layout.load(folder)
+        self._shards = layout.open_shards(folder, self._settings)
 
     @classmethod
     def open(
@@ -114,6 +117,8 @@ class Ledger:
         """Check paths and dicts whole, then append the rows that the ledger does not have yet."""
         from strikebook.producers.sources import open_sources
 
+        if self._settings.hypothetical:
+            raise InputError(f"{self.folder} is a what-if, and takes no new commands")
         sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
         return submitting.submit(self._shards, self.folder, sources, infer, self._meter)
 
@@ -161,10 +166,10 @@ class Ledger:
     ) -> str:
         """Copy the logs into a new ledger, in a folder or on Kafka. Returns their digest."""
         request = layout.Request(kafka, topic_prefix, len(self._shards), kafka_config)
-        return copying.copy(self._shards, Path(into), request, self._meter)
+        return copying.copy(self._shards, Path(into), request, self._settings, self._meter)
 
     def status(self) -> Status:
-        return status.status(self.folder, self._shards)
+        return status.status(self.folder, self._shards, self._settings.hypothesis)
 
     def replay(self, *, date: Date | None = None, expect: str | None = None) -> Replay:
         """Match the commands again, or one day's. Any difference raises VerificationError."""
@@ -174,6 +179,37 @@ class Ledger:
             raise InputError(f"{expect!r} is not a digest, which has 64 hexadecimal digits")
         day = None if date is None else _day(date)
         return replaying.replay(self._shards, day, expect, self._meter)
+
+    def book(
+        self, series: str, at: int | str | datetime.datetime | None = None, *, venue: str = "ISE"
+    ) -> "pyarrow.Table":
+        """Every order and quote in a series or strategy: at a time, after event `at`, or now."""
+        from strikebook.ladder import ladder
+
+        return ladder(self._shards, series, at, venue)
+
+    def explain(self, trade_id: int | str) -> "Explanation":
+        """Who was at a trade's price, and how the rules shared the order among them."""
+        from strikebook import explaining
+        from strikebook.projections import explanation
+
+        with self._reading() as connection:
+            allocation = explanation.find(connection, str(trade_id))
+        shard = self._shards[allocation.trade["shard"]]
+        return explanation.explain(allocation, explaining.parties(shard, allocation))
+
+    def what_if(self, parameters: Mapping[str, object], into: str | os.PathLike[str]) -> "WhatIf":
+        """Run the matched commands into a new ledger, with these parameters in force throughout.
+
+        A name is a field of `class` or `exchange`. Participants' reactions are not modelled.
+        """
+        from strikebook import comparing, what_if
+
+        ends = what_if.prepare(self._shards, self._settings, parameters, Path(into), self._meter)
+        with Ledger(Path(into), self._meter) as other:
+            other.match()
+            other.project()
+            return comparing.compare(self._shards, ends, other._shards)
 
     def sql(self, query: str, parameters: Any = None) -> "pyarrow.Table":
         """Read the projections. `parameters` fill the query's `?` or `$name` places."""
@@ -207,6 +243,13 @@ class Ledger:
         """Rule 414: breaches in the five business days that end on `date`."""
         return self._report("exercise_report", date, breaches_only=not all_holders)
 
+    def report_day(self, date: Date) -> str:
+        """A closed day as one HTML page, which needs no network."""
+        from strikebook.projections import page
+
+        with self._reading() as connection:
+            return page.render(connection, _day(date), self._settings.hypothesis)
+
     def audit(
         self, member: str | None = None, id: str | None = None, *, date: Date | None = None
     ) -> "pyarrow.Table":
@@ -229,7 +272,9 @@ class Ledger:
         from strikebook.projections import reports
 
         with self._reading() as connection:
-            return reports.run(connection, macro, _day(date), breaches_only)
+            return reports.run(
+                connection, macro, _day(date), breaches_only, self._settings.hypothesis
+            )
 
     @contextmanager
     def _reading(self) -> "Iterator[duckdb.DuckDBPyConnection]":

@@ -11,9 +11,9 @@ from strikebook.schemas.notes import Progress
 from strikebook.sequencer import Sequencer, start_of_log
 
 
-def latest(shard: Shard) -> tuple[Sequencer, int]:
+def latest(shard: Shard, will_do: snapshots.Test = snapshots.anywhere) -> tuple[Sequencer, int]:
     """Start as late as can be, and return the offset of the next event too."""
-    return next(snapshots.newest_first(shard), None) or _from_last_close(shard)
+    return next(snapshots.newest_first(shard, will_do), None) or _from_last_close(shard, will_do)
 
 
 def present_state(shard: Shard) -> Matcher:
@@ -48,9 +48,10 @@ def from_close(shard: Shard, close: Batch[Progress] | None) -> tuple[Sequencer, 
     return Sequencer(matcher, feed, progress), close.end
 
 
-def _from_last_close(shard: Shard) -> tuple[Sequencer, int]:
+def _from_last_close(shard: Shard, will_do: snapshots.Test) -> tuple[Sequencer, int]:
     end, last = shard.commands.end(), None
     for batch in new_events(shard.events.read(), 0):
         if batch.note.closed is not None and batch.note.command_offset <= end:
-            last = batch
+            clock = decode_events(batch.catalog.upgrade(batch.entries))[0][-1].time
+            last = batch if will_do(batch.note.events, clock) else last
     return from_close(shard, last)

@@ -8,10 +8,11 @@ from strikebook.feed import CommandFeed
 from strikebook.logs.base import Batch
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import catalog
+from strikebook.schemas.display import one_line, side_by_side
 from strikebook.schemas.entries import decode_events
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Progress
-from strikebook.schemas.wire import DecodeError, Event
+from strikebook.schemas.wire import Command, DecodeError, Event
 from strikebook.version import VERSION
 
 
@@ -21,26 +22,31 @@ class Difference:
 
     place: str
     version: str
+    command: Command | None
     recorded: Event | None
     replayed: Event | None
 
     def __str__(self) -> str:
         event = self.recorded or self.replayed
-        what = f"event {event.seq} (command {event.command_seq})" if event else "the encoding"
-        lines = [f"{self.place}: {what} differs"]
-        lines += [f"  recorded: {self.recorded or 'nothing'}"]
-        lines += [f"  replayed: {self.replayed or 'nothing'}"]
+        lines = [f"{self.place}: {f'event {event.seq}' if event else 'the encoding'} differs"]
+        if event is not None:
+            if self.command is not None:
+                lines += [
+                    f"command {_cause(self.recorded, self.replayed)}: {one_line(self.command)}"
+                ]
+            lines += side_by_side(("recorded", "replayed"), self.recorded, self.replayed)
         if self.version != VERSION:
             lines += [f"The versions differ: {self.version} wrote it, and this is {VERSION}."]
         return "\n".join(lines)
 
 
 @dataclass(frozen=True)
-class _Step:
+class Step:
     count: int
     commands: bytes
     events: bytes
     closed: int | None
+    decoded: list[Command]
 
 
 def start_of_log() -> Progress:
@@ -66,7 +72,7 @@ class Sequencer:
 
     def advance(self) -> Batch[Progress] | None:
         """Answer the waiting commands, as far as the chain's next link."""
-        step = self._run(self.chain.room)
+        step = self.run(self.chain.room)
         if step.count == 0:
             return None
         self.chain.extend(step.count, step.commands, step.events, step.closed is not None)
@@ -88,18 +94,18 @@ class Sequencer:
 
         After a difference the matcher is spent, and only `check_chain` can go on.
         """
-        step = self._run(batch.note.commands - self.progress.commands)
+        step = self.run(batch.note.commands - self.progress.commands)
         try:
             recorded = batch.catalog.upgrade(batch.entries)
             is_same = step.events == recorded
-            difference = None if is_same else _first_difference(batch, recorded, step.events)
+            difference = None if is_same else self._first_difference(batch, recorded, step)
         except DecodeError as error:
             raise VerificationError(f"{batch.place}: damaged, {error}") from None
         self.check_chain(batch, step, difference)
         return difference
 
     def check_chain(
-        self, batch: Batch[Progress], begun: _Step | None = None, hint: Difference | None = None
+        self, batch: Batch[Progress], begun: Step | None = None, hint: Difference | None = None
     ) -> None:
         note, first = batch.note, self.progress.commands + 1
         count, commands = (begun.count, begun.commands) if begun else (0, b"")
@@ -119,18 +125,26 @@ class Sequencer:
             )
         self.progress = note
 
-    def _run(self, limit: int) -> _Step:
+    def run(self, limit: int) -> Step:
+        """Match so many commands, or up to a day's close. The chain is left as it is."""
         count = 0
         closed: int | None = None
+        decoded: list[Command] = []
         pieces: list[bytes] = []
         while count < limit and closed is None and (commands := self.feed.peek(limit - count)):
             applied, closed = self.matcher.apply_until_close(commands)
             pieces += [piece.entries for piece in self.feed.take(applied)]
+            decoded += commands[:applied]
             count += applied
-        return _Step(count, b"".join(pieces), self.matcher.journal.drain(), closed)
+        return Step(count, b"".join(pieces), self.matcher.journal.drain(), closed, decoded)
+
+    def _first_difference(self, batch: Batch[Progress], recorded: bytes, step: Step) -> Difference:
+        pairs = zip_longest(decode_events(recorded)[0], decode_events(step.events)[0])
+        first = next((pair for pair in pairs if pair[0] != pair[1]), (None, None))
+        command = dict(enumerate(step.decoded, self.progress.commands + 1)).get(_cause(*first))
+        return Difference(batch.place, batch.note.version, command, *first)
 
 
-def _first_difference(batch: Batch[Progress], recorded: bytes, replayed: bytes) -> Difference:
-    pairs = zip_longest(decode_events(recorded)[0], decode_events(replayed)[0])
-    first = next((pair for pair in pairs if pair[0] != pair[1]), (None, None))
-    return Difference(batch.place, batch.note.version, *first)
+def _cause(*events: Event | None) -> int:
+    """Where one side has an event too many, that is from the earlier command."""
+    return min((event.command_seq for event in events if event is not None), default=0)

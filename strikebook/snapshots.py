@@ -4,7 +4,7 @@ They only save time. One that is damaged, or from another version or history, is
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,12 +14,19 @@ from strikebook.logs.base import Batch, Shard
 from strikebook.logs.container import MARKER_SIZE, Container, encode_block, encode_header
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import catalog
-from strikebook.schemas.entries import decode_events
+from strikebook.schemas.entries import decode_events, event_time
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Bookmark, Progress
 from strikebook.schemas.wire import DecodeError, Reader
 from strikebook.sequencer import Sequencer
 from strikebook.version import VERSION
+
+# Says whether a point will do, from the number of events before it and the clock there.
+Test = Callable[[int, int], bool]
+
+
+def anywhere(events: int, clock: int) -> bool:
+    return True
 
 
 def save(shard: Shard, sequencer: Sequencer, event_offset: int) -> None:
@@ -36,17 +43,17 @@ def save(shard: Shard, sequencer: Sequencer, event_offset: int) -> None:
     disk.write_whole(shard.snapshots / f"{sequencer.progress.commands:020}.avro", data)
 
 
-def newest_first(shard: Shard) -> Iterator[tuple[Sequencer, int]]:
+def newest_first(shard: Shard, will_do: Test = anywhere) -> Iterator[tuple[Sequencer, int]]:
     """Each usable snapshot, with the offset of the event that follows it."""
     for path in sorted(shard.snapshots.glob("*.avro"), reverse=True):
         loaded = None
         with suppress(VerificationError, DecodeError, OSError):
-            loaded = _load(shard, path)
+            loaded = _load(shard, path, will_do)
         if loaded is not None:
             yield loaded
 
 
-def _load(shard: Shard, path: Path) -> tuple[Sequencer, int] | None:
+def _load(shard: Shard, path: Path, will_do: Test) -> tuple[Sequencer, int] | None:
     with Container(path, "events", Bookmark) as file:
         frame = next(file.frames(file.first_block), None)
         if frame is None or not file.catalog.is_current:
@@ -54,7 +61,9 @@ def _load(shard: Shard, path: Path) -> tuple[Sequencer, int] | None:
         batch = file.batch(frame, 0)
     bookmark = batch.note
     progress = Progress.read(Reader(bookmark.progress))
-    if progress.version != VERSION or progress.command_offset > shard.commands.end():
+    if progress.version != VERSION or not will_do(progress.events, event_time(batch.entries)):
+        return None
+    if progress.command_offset > shard.commands.end():
         return None
     recorded = next(shard.events.read(bookmark.event_offset - 1), None)
     if recorded is None or recorded.note != progress:

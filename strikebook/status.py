@@ -20,6 +20,7 @@ class Status:
     """`commands` counts all that were submitted, and `digest` covers those that are matched.
 
     `match_lag` is in commands and `project_lag` in events. `days` are the projected trading dates.
+    `hypothetical` has a what-if's parameters.
     """
 
     digest: str
@@ -29,6 +30,7 @@ class Status:
     project_lag: int
     shards: int
     days: list[str]
+    hypothetical: str | None = None
 
 
 def progress(shard: Shard) -> Progress:
@@ -36,7 +38,7 @@ def progress(shard: Shard) -> Progress:
     return start_of_log() if last is None else last.note
 
 
-def status(folder: Path, shards: Sequence[Shard]) -> Status:
+def status(folder: Path, shards: Sequence[Shard], hypothesis: str) -> Status:
     projected, days = load_projected(folder)
     ends = [progress(shard) for shard in shards]
     lag = sum(map(_waiting, shards, ends))
@@ -49,6 +51,7 @@ def status(folder: Path, shards: Sequence[Shard]) -> Status:
         project_lag=max(events - projected, 0),
         shards=len(shards),
         days=days,
+        hypothetical=hypothesis or None,
     )
 
 

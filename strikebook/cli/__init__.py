@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from strikebook.cli import demo, generating, reading, reporting, running
+from strikebook.cli import demo, generating, inspecting, reading, reporting, running
 from strikebook.matcher import engine
 from strikebook.schemas.errors import StrikebookError, VerificationError
 from strikebook.version import VERSION
@@ -42,7 +42,7 @@ def main() -> None:
     """
 
 
-for _module in (running, reading, reporting, generating):
+for _module in (running, reading, inspecting, reporting, generating):
     for _command in _module.COMMANDS:
         main.add_command(_command)
 main.add_command(demo.demo)

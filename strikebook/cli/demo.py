@@ -1,35 +1,39 @@
-"""`strikebook demo`: the whole path, from order flow to a report and a replay."""
+"""`strikebook demo`: the whole path, from order flow to reports, explanations and a replay."""
 
 import shlex
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import click
 
 from strikebook.cli.options import ledger_option, open_ledger, say
+from strikebook.cli.output import destination, print_table
 from strikebook.cli.reading import print_replay
 from strikebook.cli.reporting import print_report
 from strikebook.cli.running import print_run
 from strikebook.schemas.errors import InputError
 
 SEED = 1
-COMMAND_COUNT = 10_000
+COMMAND_COUNT = 20_000
 DAYS = 2
-SUGGESTIONS = [
-    ["status"],
-    ["sql", "select series, sum(qty) as contracts from trades group by all order by 2 desc"],
-    ["sql", "select tier, rule, sum(qty) as contracts from trades group by all order by 3 desc"],
-    ["report", "positions", "--date", "2014-06-06", "--format", "csv"],
-    ["report", "limits", "--date", "2014-06-06", "--all"],
-    ["replay", "--date", "2014-06-06"],
-]
+MOST_ROWS = 8
+WHAT_IF = {"pmm_percent_two": "20"}
+# The PMM's entitlement against two others, at the price that was shared among most parties.
+TELLING_TRADE = """
+SELECT trade_id, series, seq FROM log.trade
+QUALIFY tier = 'primary' AND package_id IS NULL AND aggressor IS NOT NULL
+ORDER BY count(*) OVER (PARTITION BY command_seq, series, price) DESC, trade_id LIMIT 1
+"""
 
 
 @click.command()
 @ledger_option
 def demo(folder: Path) -> None:
-    """Simulate two days, then run, report and replay them."""
+    """Simulate two days, then run, report, explain and replay them."""
+    from strikebook.comparing import CAVEAT
+    from strikebook.ladder import caption
     from strikebook.producers.simulator import simulate
 
     ledger = open_ledger(folder, create=True)
@@ -42,13 +46,41 @@ def demo(folder: Path) -> None:
     say(f"== Running {COMMAND_COUNT:,} simulated commands over {DAYS} days into {folder}")
     result = ledger.run(simulate(SEED, COMMAND_COUNT, DAYS))
     print_run(result, "table")
-    first_day = ledger.status().days[0]
-    say(f"\n== Rule 415(a) report for {first_day}")
-    print_report(ledger.report_positions(first_day), "table", None)
+
+    first, last = ledger.status().days
+    positions = ledger.report_positions(first).drop_columns(["address", "effective_date", "flags"])
+    say(f"\n== Rule 415(a) report for {first}: the first {MOST_ROWS} of {len(positions)} rows")
+    print_report(positions.slice(0, MOST_ROWS), "table", None)
+
+    [trade] = ledger.sql(TELLING_TRADE).to_pylist()
+    say(f"\n== Why trade {trade['trade_id']} went as it did")
+    print(ledger.explain(trade["trade_id"]))
+    say("\n== The book just after it")
+    book = ledger.book(trade["series"], at=trade["seq"])
+    print_table(book.drop_columns(["account", "place", "order_id"]), "table", footer=caption(book))
+
+    say("\n== What if the PMM were due 20% against two others, and not 40%?")
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        print_table(ledger.what_if(WHAT_IF, scratch).members, "table", footer=CAVEAT)
+
     say("\n== Replaying both days")
     print_replay(ledger.replay(expect=result.digest))
+
+    page = folder.resolve() / f"day-{first}.html"
+    with destination(str(page)) as file:
+        file.write(ledger.report_day(first).encode())
+    say(f"\n== The day's page is {page.as_uri()}")
+
     say("\n== Try next")
-    for words in SUGGESTIONS:
+    spare = next(p for n in range(1, 1 << 30) if not (p := folder / f"what-if-{n}").exists())
+    for words in (
+        ["book", trade["series"], "--at", f"{last}T11:00:00"],
+        ["explain", "100"],
+        ["what-if", "--set", "auction_ms=20", "--into", str(spare)],
+        ["sql", "select tier, sum(qty) as contracts from trades group by all order by 2 desc"],
+        ["report", "limits", "--date", last, "--all"],
+        ["replay", "--date", last],
+    ):
         print(shlex.join([*_program(), *words, "--ledger", str(folder)]))
 
 

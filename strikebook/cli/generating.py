@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from strikebook.cli.options import counted, progress_bar, say
+from strikebook.cli.options import progress_bar, say
 from strikebook.cli.output import destination
+from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.times import parse_date
 
@@ -27,13 +28,18 @@ unused_ledger_option = click.option("--ledger", hidden=True, expose_value=False)
 @click.option(
     "--days", type=int, default=1, show_default=True, help="Weekdays to spread them over."
 )
+@click.option("--series", type=int, help="Series to list.  [default: by the size of a day]")
+@click.option("--classes", type=int, help="Classes to list them in.  [default: by the series]")
 @output_option
 @unused_ledger_option
-def simulate(seed: int, commands: int, days: int, output: str) -> None:
-    """Write seeded order flow."""
+def simulate(commands: int, output: str, **options: Any) -> None:
+    """Write seeded order flow.
+
+    A day of 2,000 commands or more has every type of command.
+    """
     from strikebook.producers import simulator
 
-    write(simulator.simulate(seed, commands, days), output, commands)
+    write(simulator.simulate(commands=commands, **options), output, commands)
 
 
 @click.group("import")

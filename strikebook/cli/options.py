@@ -51,11 +51,8 @@ format_option = formats()
 
 
 def say(message: str) -> None:
+    sys.stdout.flush()  # where the two streams are joined, they stay in order
     click.echo(message, err=True)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def open_ledger(folder: Path, *, create: bool = False) -> Ledger:

@@ -5,7 +5,6 @@ import itertools
 import json
 import math
 import os
-import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -15,14 +14,13 @@ from typing import IO, TYPE_CHECKING, Any
 
 from strikebook import disk
 from strikebook.cli import csv_text
+from strikebook.schemas.display import masked, printable
 from strikebook.schemas.errors import InputError
 
 if TYPE_CHECKING:
     import pyarrow
 
 Rows = Iterator[Sequence[Any]]
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 @contextmanager
@@ -77,6 +75,8 @@ def print_record(record: Mapping[str, Any], style: str) -> None:
     else:
         width = max(map(len, record))
         for name, value in record.items():
+            if value is None:
+                continue
             text = f"{value:,}" if isinstance(value, int) else _text(value)
             print(f"{name.replace('_', ' '):{width}}  {text}".rstrip())
 
@@ -145,17 +145,12 @@ def _is_number(value: Any) -> bool:
 
 
 def _masked(name: str, value: Any) -> Any:
-    if name != "tax_id" or not isinstance(value, str):
-        return value
-    return (value[-4:] if len(value) > 4 else "").rjust(len(value), "*")
+    return masked(value) if name == "tax_id" and isinstance(value, str) else value
 
 
 def _write_table(names: list[str], rows: Rows, out: IO[str]) -> None:
     values = [list(map(_masked, names, row)) for row in rows]
-    lines = [names] + [
-        [_CONTROL.sub(lambda match: repr(match[0])[1:-1], _text(value)) for value in row]
-        for row in values
-    ]
+    lines = [names] + [[printable(_text(value)) for value in row] for row in values]
     widths = [max(len(line[index]) for line in lines) for index in range(len(names))]
     pads = [
         str.rjust if any(_is_number(row[index]) for row in values) else str.ljust

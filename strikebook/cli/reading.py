@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 from strikebook.cli.options import (
-    counted,
     format_option,
     formats,
     ledger_option,
@@ -16,6 +15,7 @@ from strikebook.cli.options import (
 )
 from strikebook.cli.output import print_record, print_table
 from strikebook.replaying import Replay
+from strikebook.schemas.display import counted
 
 
 @click.command()

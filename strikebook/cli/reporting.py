@@ -1,13 +1,15 @@
 """The regulatory reports and the audit trail."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from strikebook.cli.options import counted, formats, ledger_option, open_ledger, output_option, say
+from strikebook.cli.options import formats, ledger_option, open_ledger, output_option, say
 from strikebook.cli.output import destination, print_table
+from strikebook.schemas.display import counted
 
 if TYPE_CHECKING:
     import pyarrow
@@ -78,6 +80,19 @@ def hedges(date: str, folder: Path, style: str, output: str | None) -> None:
 def exercises(date: str, folder: Path, style: str, output: str | None, all_holders: bool) -> None:
     """Breaches of exercise limits over five business days, Rule 414."""
     print_report(open_ledger(folder).report_exercises(date, all_holders=all_holders), style, output)
+
+
+@report.command()
+@click.option("--date", required=True, metavar="DATE", help="The trading date.")
+@ledger_option
+@output_option
+def day(date: str, folder: Path, output: str | None) -> None:
+    """The day as one web page, which works offline."""
+    if output is None and sys.stdout.isatty():
+        raise click.UsageError("the page is for a browser; give --output a file, such as day.html")
+    page = open_ledger(folder).report_day(date)
+    with destination(output) as file:
+        file.write(page.encode())
 
 
 @click.command()

@@ -7,10 +7,11 @@ from typing import Any
 
 import click
 
-from strikebook.cli.options import counted, format_option, ledger_option, open_ledger, say
+from strikebook.cli.options import format_option, ledger_option, open_ledger, say
 from strikebook.cli.output import print_record, print_rows
 from strikebook.cli.service import running_as_service
 from strikebook.ledger import Ledger, Run
+from strikebook.schemas.display import counted
 from strikebook.submitting import Submission
 
 files_argument = click.argument("files", nargs=-1, required=True, metavar="FILE...")

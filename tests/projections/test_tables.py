@@ -13,7 +13,10 @@ from support.rows import CALL, PUT, account, day, order, position, reference, ro
 def every_row(ledger):
     names = "select table_schema || '.' || table_name from information_schema.tables"
     tables = [name for (name,) in rows_of(ledger.sql(names)) if name != "state.loaded"]
-    return {name: ledger.sql(f"from {name} order by all") for name in tables}
+    with duckdb.connect(ledger.folder / "projections.duckdb", read_only=True) as connection:
+        return {
+            name: connection.sql(f"from {name} order by all").to_arrow_table() for name in tables
+        }
 
 
 def test_every_table_and_column_has_a_comment(ledger):
@@ -36,7 +39,8 @@ def test_the_event_tables_hold_exactly_what_the_log_does(ledger):
             column = table[name]
             if str(column.type).startswith(("time", "date")):
                 column = column.cast("int32" if "date" in str(column.type) else "int64")
-            values = [v * 10_000 if isinstance(v, Decimal) else v for v in column.to_pylist()]
+            unit = 10 ** getattr(column.type, "scale", 0)
+            values = [v * unit if isinstance(v, Decimal) else v for v in column.to_pylist()]
             values = [tuple(v) if isinstance(v, list) else v for v in values]
             scale = 1000 if name == "close_time" else None
             wanted = [getattr(event, name) for event in expected]

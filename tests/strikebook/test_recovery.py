@@ -177,8 +177,16 @@ def test_a_later_version_that_corrects_a_rule_trades_on_from_the_recorded_close(
     ledger.replay(date="2014-06-06")
     with pytest.raises(VerificationError) as error:
         ledger.replay()
-    for words in ("recorded: trade(", "versions differ: 0.0.1", "hash chain is intact"):
+    for words in ("versions differ: 0.0.1", "hash chain is intact"):
         assert words in str(error.value)
+    _, command, titles, *fields = [line.split() for line in str(error.value).splitlines()]
+    assert (command[2], titles) == ("underlying", ["recorded", "replayed"])
+    [(_, name, recorded, replayed)] = [each for each in fields if each[0] == "*"]
+    assert (name, int(recorded) - int(replayed)) == ("total_size", 1)
+
+    assert "cannot rebuild that book" in ledger.explain(20).text
+    with pytest.raises(VerificationError, match="cannot be rebuilt"):
+        ledger.book("XYZ140711C00050000", "2014-06-05T15:00")
 
 
 def test_it_will_not_add_to_half_a_day_that_it_cannot_reproduce(ledger):
@@ -210,7 +218,7 @@ def test_logs_in_an_older_schema_open_replay_and_grow(ledger, monkeypatch):
     assert ledger.run(ROWS).commands == 750
     assert len(list(ledger.folder.glob("*/events/*.avro"))) == 2
     assert ledger.replay().commands == 900
-    assert ledger.sql("from accounts").num_rows == 18
+    assert ledger.sql("from accounts").num_rows == 19
 
 
 def test_kill_9_at_any_stage_loses_and_repeats_nothing(program, tmp_path):

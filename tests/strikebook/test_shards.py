@@ -11,7 +11,7 @@ SYMBOLS = ["AAA", "BBB", "EEE", "XYZ"]
 OTHER = "AAA140719C00050000"
 COMPARED = [
     "select * exclude (trade_id, package_id, shard, seq, buy_order_id, sell_order_id) from trades",
-    "select * exclude (order_id, shard, seq) from orders",
+    "select * exclude (order_id, responds_to, shard, seq) from orders",
     "select * exclude (shard, seq) from top_of_book",
     "select * exclude (shard, seq, command_seq) from rejects",
     "from positions",
@@ -24,20 +24,8 @@ COMPARED = [
 
 
 def four_classes():
-    """One simulated flow for each class, in one ledger's time order."""
-    rows = []
-    for seed, symbol in enumerate(SYMBOLS):
-        for each in simulate(seed, 700, days=2):
-            if seed == 0 or each["type"] not in ("member", "account", "open_day", "close_day"):
-                renamed = {
-                    k: each[k].replace("XYZ", symbol)
-                    for k in ("symbol", "series", "legs")
-                    if k in each
-                }
-                rows.append(
-                    each | renamed | {k: symbol + each[k] for k in ("id", "contra_id") if k in each}
-                )
-    return sorted(rows, key=lambda each: each["time"])
+    """A bust is left out, since a trade's id depends on its shard."""
+    return [each for each in simulate(1, 2800, days=2, classes=4) if each["type"] != "bust"]
 
 
 @pytest.fixture
@@ -53,9 +41,8 @@ def same_rows(one, other, queries):
 
 
 def test_shards_give_one_set_of_projections_with_unique_ids(ledger, tmp_path, where):
-    assert len({shard_of(symbol, 3) for symbol in SYMBOLS}) > 1
     rows = [*four_classes(), account("X", member="NOBODY")]
-    rows.insert(100, {**position("A01", 500, "EEE140711C00045000"), "time": rows[99]["time"]})
+    assert {shard_of(each["symbol"], 3) for each in rows if each["type"] == "class"} == {0, 1}
     with Ledger.init(tmp_path / "sharded", shards=3, **where) as sharded:
         first, second = sharded.run(rows[:1000]), sharded.run(rows)
         assert (first.submission.added, second.submission.added) == (1000, len(rows) - 1000)

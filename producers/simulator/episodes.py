@@ -1,0 +1,223 @@
+"""What takes several commands in turn: auctions, directed and routed orders, halts, back office.
+
+An episode yields rows to send now, and between them how many nanoseconds to wait.
+"""
+
+from collections.abc import Callable, Iterator
+
+from strikebook.producers.output import Row
+from strikebook.producers.simulator.flow import AWAY, SIDES, quote, strategy
+from strikebook.producers.simulator.market import (
+    BROKERS,
+    BURST_LIMIT,
+    CUSTODY,
+    MAKERS,
+    Listing,
+    Market,
+    dollars,
+)
+from strikebook.schemas.times import MILLISECOND, MINUTE, SECOND
+
+Episode = Iterator[Row | int]
+Plot = Callable[[Market], Episode]
+
+_CUSTOMER = {"capacity": "priority_customer"}
+
+
+def dealt(market: Market, plots: list[Plot]) -> Iterator[Episode]:
+    """From a deck that is shuffled when it runs out, so that each comes round."""
+    while True:
+        for plot in market.random.sample(plots, len(plots)):
+            yield plot(market)
+
+
+def pre_open(market: Market) -> Iterator[Row]:
+    """A customer buys on each opening, and the PMM quotes as many series as there is time for."""
+    for stock in market.stocks:
+        listing = stock.listings[0]
+        listing.turn = 0
+        yield quote(market, listing)
+        yield market.order(listing.address, "buy", listing.mark + 9) | {"tif": "opening"}
+    for listing in market.listings:
+        if not listing.quotes:
+            listing.turn = 0
+            yield quote(market, listing)
+
+
+def market_halt(market: Market) -> Episode:
+    for stock in market.stocks:
+        stock.state = "halted"
+    yield {"type": "market_halt", "state": "halted"}
+    yield 15 * MINUTE
+    yield {"type": "market_halt", "state": "open"}
+    yield from (stock.report("open") for stock in market.stocks)
+
+
+def _halt(market: Market) -> Episode:
+    """News of a special dividend, which cancels lasting orders. An official reopens the class."""
+    stock = market.stocks[-1]
+    while stock.state != "normal":
+        yield MINUTE
+    yield stock.report("halted")
+    for listing in stock.listings:
+        listing.resting = [each for each in listing.resting if each[1].get("tif") != "gtc"]
+    yield {"type": "corporate_action", "symbol": stock.symbol}
+    yield 5 * MINUTE
+    yield {"type": "rotation", "symbol": stock.symbol}
+    stock.state = "normal"
+
+
+def _limit_state(market: Market) -> Episode:
+    stock = market.random.choice(market.stocks)
+    while stock.state != "normal":
+        yield MINUTE
+    yield stock.report(state := market.random.choice(("limit", "straddle")))
+    yield 3 * MINUTE
+    normal = {"type": "underlying", "symbol": stock.symbol, "state": "normal"}
+    yield stock.report("normal") if stock.state == state else normal
+
+
+def _runaway_algorithm(market: Market) -> Episode:
+    algo = {"member": BROKERS[0], "risk_group": "algo"}
+    for _ in range(BURST_LIMIT + 2):  # the last but one trips the count, and the last is refused
+        order = market.order(market.stocks[0].listings[0].address, "buy", 1)
+        yield order | algo | {"account": BROKERS[0], "capacity": "firm", "tif": "ioc"}
+        yield 10 * MILLISECOND
+    yield 30 * SECOND
+    yield {"type": "risk_reset", **algo}
+
+
+def _obvious_error(market: Market) -> Episode:
+    while market.last_busted + 5 >= market.sure_trades:
+        yield MINUTE
+    market.last_busted = market.random.randint(market.last_busted + 1, market.sure_trades - 5)
+    yield {"type": "bust", "trade_id": market.last_busted}
+
+
+def _back_office(market: Market) -> Episode:
+    call, put = market.stocks[0].listings[:2]
+    held = {"account": CUSTODY, "series": call.name}
+    yield {"type": "position", **held, "qty": market.random.randint(120, 200) * 100}
+    yield {"type": "position", "account": CUSTODY, "series": put.name, "qty": -2000}
+    yield {"type": "away_fill", **held, "side": "buy", "qty": 250, "price": dollars(call.mark)}
+    yield {"type": "exercise", **held, "qty": 100}
+    yield {"type": "assignment", "account": CUSTODY, "series": put.name, "qty": 50}
+    yield {"type": "otc_position", **held, "qty": -500}
+    for listing in (call, put):
+        delta = f"{listing.delta(market.date):.4f}"
+        yield {"type": "delta", "series": listing.name, "delta": delta}
+
+
+def _in_a_quiet_series(plot: Callable[[Market, Listing, int], Episode]) -> Plot:
+    """Wait for a series that has room inside its market, and give `plot` a price there."""
+
+    def episode(market: Market) -> Episode:
+        for _ in range(60):
+            listing = market.popular()
+            bid, ask = listing.best()
+            is_trading = listing.stock.state == "normal" and MAKERS[0] in listing.quotes
+            if is_trading and ask - bid >= 3 and not listing.is_busy:
+                listing.is_busy = True
+                yield from plot(market, listing, (bid + ask) // 2)
+                listing.is_busy = False
+                return
+            yield 20 * SECOND
+
+    return episode
+
+
+def _cross(order: Row, mechanism: str, contra_capacity: str = "firm") -> Row:
+    contra = {"contra_id": f"{order['id']}c", "contra_capacity": contra_capacity}
+    return order | _CUSTOMER | {"type": "cross", "mechanism": mechanism, **contra}
+
+
+def _responses(market: Market, order: Row, cents: int) -> Episode:
+    for member in market.random.sample(MAKERS, market.random.randint(1, 2)):
+        yield market.random.randint(10, 60) * MILLISECOND
+        yield {
+            "type": "response",
+            "member": member,
+            "id": f"{order['id']}r",
+            "capacity": "market_maker",
+            "to_member": order["member"],
+            "to_id": order["id"],
+            "qty": max(order["qty"] // 4, 1),
+            "price": dollars(cents),
+        }
+
+
+def _auction(mechanism: str, least: int) -> Plot:
+    def plot(market: Market, listing: Listing, cents: int) -> Episode:
+        side, qty = market.random.choice(SIDES), least + 10 * market.random.randint(0, 5)
+        order = market.order(listing.address, side, cents, qty)
+        yield order | {"block": True} if mechanism == "block" else _cross(order, mechanism)
+        better = market.random.randint(0, 1) * (-1 if side == "buy" else 1)
+        yield from _responses(market, order, cents + better)
+        yield SECOND // 2
+        yield {"type": "tick"}
+
+    return _in_a_quiet_series(plot)
+
+
+def _immediate_cross(market: Market, listing: Listing, cents: int) -> Episode:
+    is_qcc = market.random.random() < 0.2
+    order = market.order(listing.address, market.random.choice(SIDES), cents, 1000 * is_qcc)
+    yield _cross(order, "qcc") if is_qcc else _cross(order, "customer", "priority_customer")
+
+
+def _complex_facilitation(market: Market, listing: Listing, cents: int) -> Episode:
+    legs, value = strategy(market, listing.stock)
+    order = market.order(legs, market.random.choice(SIDES), value, 50)
+    yield _cross(order, "facilitation")
+    yield from _responses(market, order, value)
+
+
+def _directed(into_pim: bool) -> Plot:
+    def plot(market: Market, listing: Listing, cents: int) -> Episode:
+        maker = market.random.choice(MAKERS)
+        order = market.order(listing.address, "buy", listing.best()[1]) | _CUSTOMER
+        target = {"member": maker, "to_member": order["member"], "to_id": order["id"]}
+        yield {"type": "accept_directed", "member": maker}
+        yield order | {"directed_to": maker, "do_not_route": True}
+        yield market.random.randint(20, 300) * MILLISECOND
+        if into_pim:
+            contra = {"contra_id": f"{order['id']}c", "contra_capacity": "market_maker"}
+            yield {"type": "cross", "mechanism": "pim", **target, **contra, "price": dollars(cents)}
+        else:
+            listing.forget_reached(listing.best()[1], 1 << 40)
+            yield {"type": "release", **target}
+        yield SECOND
+
+    return _in_a_quiet_series(plot)
+
+
+def _routed(market: Market, listing: Listing, cents: int) -> Episode:
+    """Another exchange has a better offer. Makers step up for a part, and the rest goes there."""
+    away = {"type": "away_quote", **listing.address}
+    yield away | {"ask": dollars(cents), "ask_size": 50}
+    left = 20
+    order = market.order(listing.address, "buy", cents, left) | _CUSTOMER
+    yield order
+    for step in _responses(market, order, cents):
+        left -= 0 if isinstance(step, int) else step["qty"]
+        yield step
+    yield 200 * MILLISECOND
+    result = {"member": order["member"], "id": order["id"], "qty": left, "price": order["price"]}
+    yield {"type": "route_result", **result}
+    listing.quotes.pop(AWAY, None)
+    yield away
+
+
+FREQUENT: list[Plot] = [
+    _auction("pim", 10),
+    _auction("pim", 20),
+    _auction("facilitation", 50),
+    _auction("solicitation", 500),
+    _auction("block", 50),
+    _in_a_quiet_series(_immediate_cross),
+    _in_a_quiet_series(_complex_facilitation),
+    _directed(into_pim=True),
+    _directed(into_pim=False),
+    _in_a_quiet_series(_routed),
+]
+DAILY: list[Plot] = [_halt, _limit_state, _runaway_algorithm, _obvious_error, _back_office]

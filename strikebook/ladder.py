@@ -1,0 +1,203 @@
+"""`book`: every order and quote of one series or strategy, at a past instant."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pyarrow as pa
+
+from strikebook import recovery, status, time_travel
+from strikebook.logs.base import Shard
+from strikebook.matcher.book import Book, Interest, Ladder, limit_of, opposite_of
+from strikebook.matcher.exchange import Exchange
+from strikebook.matcher.rules import Reason
+from strikebook.matcher.strategies import find_book
+from strikebook.schemas.entries import decode_events, event_time
+from strikebook.schemas.enums import Place, Side, Venue
+from strikebook.schemas.errors import InputError, nearest, suggest
+from strikebook.schemas.legs import format_legs, parse_legs
+from strikebook.schemas.prices import as_decimal, format_price
+from strikebook.schemas.routing import shard_of
+from strikebook.schemas.symbols import format_series, parse_series, root_of
+from strikebook.schemas.times import (
+    format_date,
+    format_time,
+    new_york_date,
+    new_york_time,
+    parse_time,
+    parse_time_of_day,
+)
+
+Instant = int | str | datetime.datetime
+Row = dict[str, Any]
+
+SCHEMA = pa.schema(
+    [
+        ("side", pa.string()),
+        ("price", pa.decimal128(18, 4)),
+        *[(name, pa.int64()) for name in ("qty", "displayed", "hidden")],
+        *[(name, pa.string()) for name in ("member", "id", "capacity", "account", "tif")],
+        *[(name, pa.string()) for name in ("place", "terms")],
+        ("order_id", pa.int64()),
+    ]
+)
+
+
+def ladder(shards: Sequence[Shard], name: str, at: Instant | None, venue: str) -> pa.Table:
+    if venue.upper() not in list(Venue):
+        raise InputError(f"there is no venue {venue!r}; {suggest(venue.upper(), Venue)}")
+    legs = _legs(shards, name)
+    shard = shards[shard_of(root_of(legs[0][1]) or legs[0][1], len(shards))]
+    last = status.progress(shard).events
+    if at is None or str(at).strip().removeprefix("-").isdecimal():
+        seq = last if at is None else int(str(at)[:30])
+        if not 1 <= seq <= last:
+            known = f"the events run from 1 to {last}" if last else "there are none yet"
+            raise InputError(f"there is no event {seq}; {known}")
+        matcher = time_travel.after_event(shard, seq)
+        time = matcher.journal.now
+    else:
+        time = _time(shard, str(at))
+        matcher, seq = time_travel.at_time(shard, time)
+
+    name = legs[0][1] if len(legs) == 1 else format_legs(legs)
+    where = {"series": name, "venue": venue.upper(), "time": format_time(time), "seq": str(seq)}
+    found = _find(shards, matcher.exchange, legs, Venue(venue.upper()))
+    if found is None:
+        return SCHEMA.empty_table().replace_schema_metadata(where | {"state": "not listed"})
+    book, flipped = found
+    table = pa.Table.from_pylist(list(_rows(book, flipped)), SCHEMA)
+    return table.replace_schema_metadata(where | {"state": _state(book)})
+
+
+def caption(table: pa.Table) -> str:
+    about = {key.decode(): value.decode() for key, value in table.schema.metadata.items()}
+    return "{series} on {venue} at {time}, after event {seq}: {state}".format(**about)
+
+
+def _legs(shards: Sequence[Shard], name: str) -> list[tuple[int, str]]:
+    try:
+        if name.lstrip()[:1].isalpha() or not name.strip():
+            return [(1, format_series(parse_series(name.strip())))]
+        return parse_legs(name)
+    except ValueError:
+        hint = nearest("".join(name.upper().split()), _listed(shards))
+        raise InputError(f"{name!r} is neither a series nor a strategy{hint}") from None
+
+
+def _listed(shards: Sequence[Shard]) -> list[str]:
+    return [name for shard in shards for name in recovery.present_state(shard).exchange.series]
+
+
+def _find(
+    shards: Sequence[Shard], exchange: Exchange, legs: list[tuple[int, str]], venue: Venue
+) -> tuple[Book, bool] | None:
+    """None for a series that is listed only later."""
+    unknown = [name for _, name in legs if root_of(name) and name not in exchange.series]
+    if unknown:
+        listed = _listed(shards)
+        for name in unknown:
+            if name not in listed:
+                hint = nearest(name, {*listed, *exchange.series})
+                raise InputError(f"the ledger has no series {name!r} at that time{hint}")
+        return None
+    series = legs[0][1] if len(legs) == 1 and root_of(legs[0][1]) else None
+    found = find_book(exchange, series, None if series else format_legs(legs), venue)
+    if isinstance(found, Reason):
+        raise InputError(f"{format_legs(legs)!r} has no book: {found.text} ({found.detail})")
+    return found
+
+
+def _time(shard: Shard, text: str) -> int:
+    """A time of day alone will do while the ledger has one date."""
+    head, tail = next(shard.events.read(), None), shard.events.last()
+    if head is None or tail is None:
+        raise InputError("the ledger has no events yet")
+    start, end = (
+        event_time(head.entries),
+        decode_events(tail.catalog.upgrade(tail.entries))[0][-1].time,
+    )
+    first, last = new_york_date(start), new_york_date(end)
+    span = f"the ledger runs from {format_time(start)} to {format_time(end)}"
+    text = text.strip()
+    try:
+        if ":" not in text[1:3]:
+            time = parse_time(text)
+        elif first == last:
+            time = new_york_time(first, parse_time_of_day(text if text[2] == ":" else f"0{text}"))
+        else:
+            raise ValueError(f"needs a date, as in {format_date(last)}T{text}")
+    except (ValueError, IndexError) as error:
+        raise InputError(f"--at {text!r} {error}; {span}") from None
+    if not first <= new_york_date(time) <= last:
+        raise InputError(f"--at {text!r} is outside the ledger's dates; {span}")
+    return time
+
+
+def _rows(book: Book, flipped: bool) -> Iterator[Row]:
+    """Offers above bids, each price in the order of its queues. Then all that waits elsewhere."""
+    asks, bids = (book.bids, book.asks) if flipped else (book.asks, book.bids)
+    for side in (asks, bids):
+        rows = [_row(each, flipped) for each in side.interests()] + _legging(book, side)
+        yield from sorted(rows, key=_highest_first)
+    yield from (_row(each, flipped) for each in book.interests() if each.place is not Place.BOOK)
+
+
+def _highest_first(row: Row) -> tuple[bool, Any]:
+    """Market orders lie between the offers and the bids."""
+    return (row["price"] is None) != (row["side"] == "buy"), -(row["price"] or 0)
+
+
+def _row(interest: Interest, flipped: bool) -> Row:
+    displayed = interest.shown if interest.place is Place.BOOK and not interest.is_market else 0
+    price = limit_of(-interest.price if flipped else interest.price)
+    return {
+        "side": (opposite_of(interest.side) if flipped else interest.side).value,
+        "price": None if price is None else as_decimal(price),
+        "qty": interest.leaves,
+        "displayed": displayed,
+        "hidden": interest.leaves - displayed,
+        "member": interest.member,
+        "id": None if interest.is_quote else interest.id,
+        "capacity": interest.capacity.value,
+        "account": interest.account,
+        "tif": interest.tif.value,
+        "place": interest.place.value,
+        "terms": terms_of(interest) or None,
+        "order_id": None if interest.is_quote else interest.order_id,
+    }
+
+
+def _legging(book: Book, side: Ladder) -> list[Row]:
+    if (legging := side.legging) is None:
+        return []
+    sizes = {"qty": legging.qty, "displayed": legging.qty, "hidden": 0}
+    own = {"side": (Side.BUY if side is book.bids else Side.SELL).value, "place": "book"}
+    terms = {
+        "price": as_decimal(legging.price),
+        "terms": f"legging for {legging.parent.book.series}",
+    }
+    return [_row(legging.parent, False) | sizes | own | terms]
+
+
+def terms_of(interest: Interest) -> str:
+    terms = ["quote"] * interest.is_quote + ["all or none"] * interest.all_or_none
+    if interest.min_qty is not None:
+        terms.append(f"at least {interest.min_qty}")
+    if interest.display_qty is not None:
+        terms.append(f"reserve showing {interest.display_qty}")
+    if interest.stop_price is not None:
+        terms.append(f"stop at {format_price(interest.stop_price)}")
+    if interest.direction is not None:
+        terms.append(f"directed to {interest.direction.maker}")
+    if interest.exposure is not None:
+        terms.append(interest.exposure.terms.mechanism.value)
+    return ", ".join(terms)
+
+
+def _state(book: Book) -> str:
+    state = [book.option_class.phase.value, *["Limit State"] * book.option_class.limit_state]
+    for name, side in (("bid", book.bids), ("offer", book.asks)):
+        if limit_of(side.away) is not None:
+            state.append(f"away {name} {format_price(side.away)}")
+    return ", ".join(state)

@@ -1,0 +1,83 @@
+"""The matcher as it stood at a past event: the nearest snapshot, and the commands since."""
+
+from contextlib import suppress
+
+from strikebook import recovery
+from strikebook.feed import new_events
+from strikebook.logs.base import Batch, Shard
+from strikebook.matcher.engine import Matcher
+from strikebook.matcher.journal import HaltError
+from strikebook.schemas import commands
+from strikebook.schemas.entries import decode_events, event_time
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.notes import Progress
+from strikebook.schemas.wire import Command, Event
+from strikebook.sequencer import Sequencer
+
+
+def at_time(shard: Shard, time: int) -> tuple[Matcher, int]:
+    """After all that happened up to and at `time`. Returns the last such event's number too."""
+    sequencer, offset = recovery.latest(shard, lambda _, clock: clock <= time)
+    seq = sequencer.progress.events
+    last = None
+    for batch in new_events(shard.events.read(offset), seq):
+        # A mistyped stamp between days can lead a batch, so its first event does not settle it.
+        if event_time(batch.entries) > time and all(e.time > time for e in _events(batch)):
+            break
+        last = batch
+    if last is not None:
+        seq = max(event.seq for event in _events(last) if event.time <= time)
+    return _through(shard, sequencer, offset, seq), seq
+
+
+def after_event(shard: Shard, seq: int) -> Matcher:
+    """Once the command or timer that gave event `seq` is done."""
+    return _through(shard, *recovery.latest(shard, lambda events, _: events <= seq), seq)
+
+
+def before_event(shard: Shard, seq: int) -> Matcher:
+    """Halted as it was about to record event `seq`. It can be looked at, but cannot go on."""
+    sequencer, offset = recovery.latest(shard, lambda events, _: events < seq)
+    _, command = _approach(shard, sequencer, offset, seq)
+    sequencer.matcher.journal.halt_at = seq
+    with suppress(HaltError):
+        sequencer.matcher.apply(command)
+    return sequencer.matcher
+
+
+def _through(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> Matcher:
+    matcher = sequencer.matcher
+    if seq > sequencer.progress.events:
+        event, command = _approach(shard, sequencer, offset, seq)
+        if matcher.exchange.timers.next_deadline <= event.time:
+            # Timers fire as the next command arrives. A tick fires them without that command.
+            matcher.apply(commands.Tick(time=event.time))
+            matcher.journal.seq -= 1  # the tick's own event
+        if matcher.journal.seq < seq:
+            matcher.apply(command)
+    return matcher
+
+
+def _approach(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> tuple[Event, Command]:
+    """Match up to the command that gave event `seq`, and return the two."""
+    feed, matcher = sequencer.feed, sequencer.matcher
+    feed.attach(shard.commands.read_on(feed.offset))
+    for batch in new_events(shard.events.read(offset), sequencer.progress.events):
+        if batch.note.events >= seq:
+            event = _events(batch)[seq - sequencer.progress.events - 1]
+            step = sequencer.run(event.command_seq - 1 - sequencer.progress.commands)
+            if batch.catalog.upgrade(batch.entries).startswith(step.events):
+                return event, feed.peek(1)[0]
+        elif sequencer.retrace(batch) is None:
+            continue
+        raise VerificationError(
+            f"{batch.place}: the commands do not give the recorded events, so the book at that "
+            "moment cannot be rebuilt; `strikebook replay` shows the difference"
+        )
+    raise VerificationError(
+        f"{shard.events.name} ends at event {matcher.journal.seq}, before {seq}"
+    )
+
+
+def _events(batch: Batch[Progress]) -> list[Event]:
+    return decode_events(batch.catalog.upgrade(batch.entries))[0]

@@ -1,0 +1,133 @@
+"""`what-if`: a ledger's commands under other parameters, in a new ledger."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+from strikebook import layout, status
+from strikebook.feed import CommandFeed, new_events
+from strikebook.logs.base import Batch, Shard
+from strikebook.matcher.engine import Matcher
+from strikebook.meter import Meter
+from strikebook.overrides import Overrides
+from strikebook.schemas import catalog, commands, events
+from strikebook.schemas.digests import ledger_digest
+from strikebook.schemas.entries import decode_commands, decode_events, encode
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.notes import Delivery, Progress
+from strikebook.schemas.wire import Command, Event
+
+BATCHES_PER_APPEND = 32
+
+
+def prepare(
+    shards: Sequence[Shard],
+    settings: layout.Settings,
+    parameters: Mapping[str, object],
+    into: Path,
+    meter: Meter,
+) -> list[Progress]:
+    """Write the new ledger's commands. Returns how far the original had come."""
+    overrides = Overrides(parameters)
+    if into.exists() and (not into.is_dir() or any(into.iterdir())):
+        raise InputError(f"{into} is not empty; a what-if needs a new folder")
+    ends = [status.progress(shard) for shard in shards]
+    survey = [_survey(shard, end) for shard, end in zip(shards, ends, strict=True)]
+    overrides.check_classes({symbol for symbols, _ in survey for symbol in symbols})
+    earlier = settings.hypothetical or {"of": ledger_digest(end.digest for end in ends), "set": {}}
+    mark = {"of": earlier["of"], "set": earlier["set"] | overrides.stated}
+    hypothetical = layout.Settings(shards=len(shards), hypothetical=mark)
+    targets = layout.open_shards(into, hypothetical)
+    for source, target, end, (_, busted) in zip(shards, targets, ends, survey, strict=True):
+        batches = _rewritten(source, end, overrides, _Busts(source, busted))
+        with target.commands.writer() as writer, meter("Rewriting", end.commands) as show:
+            while group := list(islice(batches, BATCHES_PER_APPEND)):
+                show(writer.append(group))
+    layout.save(into, hypothetical)  # last, so that half of it is never taken for a ledger
+    return ends
+
+
+def recorded_commands(shard: Shard, count: int) -> Iterator[list[Command]]:
+    feed = CommandFeed()
+    feed.attach(shard.commands.read())
+    for batch in feed.take(count):
+        yield decode_commands(batch.catalog.upgrade(batch.entries))[0]
+
+
+def recorded_events(shard: Shard, count: int) -> Iterator[Event]:
+    for batch in new_events(shard.events.read(), 0):
+        if batch.note.events > count:
+            return
+        yield from decode_events(batch.catalog.upgrade(batch.entries))[0]
+
+
+def _survey(shard: Shard, end: Progress) -> tuple[set[str], set[int]]:
+    """The classes that the commands name, and the trades that they bust."""
+    symbols, busted = set(), set()
+    for chunk in recorded_commands(shard, end.commands):
+        symbols |= {each.symbol for each in chunk if isinstance(each, commands.Class)}
+        busted |= {each.trade_id for each in chunk if isinstance(each, commands.Bust)}
+    return symbols, busted
+
+
+def _rewritten(
+    shard: Shard, end: Progress, overrides: Overrides, busts: "_Busts"
+) -> Iterator[Batch[Delivery]]:
+    for number, chunk in enumerate(recorded_commands(shard, end.commands)):
+        lead = overrides.opening(chunk[0].time) if number == 0 else []
+        busts.skip(lead)
+        entries = [
+            encode(each) for each in (*lead, *map(busts.follow, map(overrides.apply, chunk)))
+        ]
+        note = Delivery(producer="", sequence=0, receipts=())
+        yield Batch(b"".join(entries), len(entries), note, catalog.current("commands"))
+
+
+class _Busts:
+    """Other fills mean other trade ids, so a bust must follow its trade, and not its number.
+
+    The trade's counterpart is the one between the same orders at the same command. Where there is
+    none, the bust becomes a tick.
+    """
+
+    def __init__(self, shard: Shard, busted: set[int]) -> None:
+        self._matcher = Matcher(shard.number)
+        self._seq = 0
+        self._originals: dict[int, list[events.Trade]] = {}  # by command
+        self._counterparts: dict[int, int] = {}
+        for event in recorded_events(shard, 1 << 62) if busted else ():
+            if isinstance(event, events.Trade) and event.trade_id in busted:
+                self._originals.setdefault(event.command_seq, []).append(event)
+
+    def skip(self, added: list[Command]) -> None:
+        for command in added:
+            self._matcher.apply(command)
+
+    def follow(self, command: Command) -> Command:
+        self._seq += 1
+        if isinstance(command, commands.Bust):
+            if (trade_id := self._counterparts.get(command.trade_id)) is None:
+                command = commands.Tick(time=command.time)
+            else:
+                command.trade_id = trade_id
+        if self._originals:  # no matcher is needed once every counterpart is known
+            self._matcher.apply(command)
+            entries = self._matcher.journal.drain()
+            if originals := self._originals.pop(self._seq, None):
+                self._pair(originals, decode_events(entries)[0])
+        return command
+
+    def _pair(self, originals: list[events.Trade], recorded: list[Event]) -> None:
+        trades = [event for event in recorded if isinstance(event, events.Trade)]
+        for original in originals:
+            alike = [trade for trade in trades if _parties(trade) == _parties(original)]
+            if alike:
+                best = max(
+                    alike, key=lambda t: (t.price == original.price, t.tier is original.tier)
+                )
+                self._counterparts[original.trade_id] = best.trade_id
+                trades.remove(best)
+
+
+def _parties(trade: events.Trade) -> tuple[str | None, ...]:
+    return trade.series, trade.buy_member, trade.buy_id, trade.sell_member, trade.sell_id

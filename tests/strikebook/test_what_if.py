@@ -1,0 +1,105 @@
+from decimal import Decimal
+
+import pytest
+
+from strikebook import InputError, Ledger
+from support import rows_of
+from support.rows import CALL, account, day, order, position, reference, row
+
+ROWS = reference() + day(
+    "2014-06-05",
+    row("quote", member="PMM", series=CALL, ask="1.10", ask_size=100),
+    order("firm", "sell", 100, "1.10", capacity="firm"),
+    order("small", "buy", 4, "1.10", member="EAM2"),
+    order("large", "buy", 50, "1.10", member="EAM2"),
+    order("error", "buy", 10, "1.10", member="EAM2"),
+    row("bust", trade_id=4),  # the PMM's 6 of `error`
+    account("A"),
+    position("A", 300),
+)
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    with Ledger.open(tmp_path_factory.mktemp("original")) as ledger:
+        assert ledger.run(ROWS).rejects == {}
+        yield ledger
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_it_shows_who_gained_and_leaves_the_original_alone(original, tmp_path):
+    before = contents(original.folder)
+    result = original.what_if({"XYZ.pmm_percent_one": 80}, tmp_path)
+    # The PMM gets 4 and 40 in place of 4 and 30. Its void 8 of the last order, not 6, cost EAM1 2.
+    assert rows_of(result.members.select(["member", "contracts_change", "premium_change"])) == [
+        ("EAM1", -12, Decimal(-1320)),
+        ("EAM2", -2, Decimal(220)),
+        ("PMM", 10, Decimal(1100)),
+    ]
+    assert "id=large" in result.first_difference
+    assert ["*", "qty", "30", "40"] in [
+        line.split() for line in result.first_difference.splitlines()
+    ]
+    assert contents(original.folder) == before
+    with Ledger.open(tmp_path) as other:
+        assert other.replay().digest == result.digest != original.status().digest
+
+
+def test_a_bust_follows_its_trade_to_a_new_id(original, tmp_path):
+    original.what_if({"small_order_qty": 0, "risk_orders": 1000}, tmp_path)
+    with Ledger.open(tmp_path) as other:
+        voided = (
+            "select trade_id, buy_id, sell_member from log.trade anti join trades using (trade_id)"
+        )
+        assert rows_of(other.sql(voided)) == [(5, "error", "PMM")]
+
+
+def test_a_parameter_that_changes_nothing(original, tmp_path):
+    result = original.what_if({"auction_ms": "100", "risk_orders": 1000}, tmp_path)
+    assert result.first_difference is None
+    assert set(result.members["contracts_change"].to_pylist()) == {0}
+
+
+def test_the_new_ledger_says_everywhere_that_it_is_hypothetical(original, program):
+    words = [
+        "--set",
+        "auction_ms=100",
+        "flash_ms=0",
+        "--into",
+        "ledger",
+        "--ledger",
+        original.folder,
+    ]
+    assert "is not modelled" in program("what-if", *words).stdout
+    assert program.json("status")["hypothetical"] == "auction_ms=100 flash_ms=0"
+    for report in (["positions"], ["positions", "--format", "fixml"], ["limits"], ["day"]):
+        assert "HYPOTHETICAL" in program("report", *report, "--date", "2014-06-05").stdout
+    program("copy", "--into", "copied")
+    assert program.json("status", "--ledger", "copied")["hypothetical"]
+    assert "takes no new commands" in program("submit", "-", stdin="", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [
+        ({"auction": 1}, "no parameter 'auction'; the nearest: 'auction_ms'"),
+        ({"pmm": "EAM1"}, "no parameter 'pmm'"),
+        ({"XYY.auction_ms": 1}, "no class 'XYY'; the nearest: 'XYZ'"),
+        ({"complex_allocation": "prorata"}, "did you mean 'pro_rata'"),
+        ({"pmm_percent_one": 101}, "'pmm_percent_one': a field is out of range"),
+        ({"auction_ms": ""}, "needs a value"),
+        ({}, "needs a parameter"),
+    ],
+)
+def test_a_bad_parameter_makes_nothing(original, tmp_path, parameters, message):
+    with pytest.raises(InputError, match=message):
+        original.what_if(parameters, tmp_path / "new")
+    assert not (tmp_path / "new").exists()
+
+
+def test_it_never_writes_into_a_folder_that_is_in_use(original):
+    with pytest.raises(InputError, match="is not empty"):
+        original.what_if({"auction_ms": 1}, original.folder)
