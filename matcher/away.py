@@ -18,13 +18,9 @@ def set_away_quote(exchange: Exchange, command: commands.AwayQuote) -> Reason | 
     series = exchange.series.get(command.series)
     if series is None:
         return rules.UNKNOWN_SERIES.about(command.series)
-    for price, size in ((command.bid, command.bid_size), (command.ask, command.ask_size)):
-        if size and price is None:
-            return rules.HALF_QUOTE
-        if size is not None and size < 0:
-            return rules.BAD_QUANTITY.about(str(size))
-        if price is not None and not 0 <= price <= MAX_PRICE:
-            return rules.BAD_PRICE
+    reason = _check_side(command.bid, command.bid_size)
+    if (reason := reason or _check_side(command.ask, command.ask_size)) is not None:
+        return reason
     book = series.book(command.venue)
     # Feeds show an empty side as a price or a size of zero.
     book.bids.away = command.bid if command.bid and command.bid_size != 0 else -OUT_OF_REACH
@@ -78,3 +74,11 @@ def take_route_result(exchange: Exchange, command: commands.RouteResult) -> Reas
             sweep(exchange, order)
         dispose(exchange, order, RETURNED)
     return None
+
+
+def _check_side(price: int | None, size: int | None) -> Reason | None:
+    if size and price is None:
+        return rules.HALF_QUOTE
+    if size is not None and size < 0:
+        return rules.BAD_QUANTITY.about(str(size))
+    return rules.BAD_PRICE if price is not None and not 0 <= price <= MAX_PRICE else None

@@ -2,6 +2,8 @@
 
 from typing import Final, final
 
+from mypy_extensions import mypyc_attr
+
 from strikebook.matcher.classes import OptionClass
 from strikebook.matcher.rules import Reason
 from strikebook.schemas import events
@@ -38,6 +40,7 @@ def opposite_of(side: Side) -> Side:
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Interest:
     """An order, a response, or one side of a quote."""
 
@@ -204,6 +207,7 @@ class Queue:
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Level:
     """All interest on one side at one price."""
 

@@ -28,9 +28,10 @@ from strikebook.matcher.rules import Reason
 from strikebook.matcher.settling import settle
 from strikebook.matcher.timers import Timer
 from strikebook.schemas import commands, events
+from strikebook.schemas.entries import skip_lead
 from strikebook.schemas.enums import TimerKind
 from strikebook.schemas.times import EARLIEST, LATEST, format_time
-from strikebook.schemas.wire import Command, Event
+from strikebook.schemas.wire import Command, Event, Reader
 
 
 @final
@@ -56,17 +57,19 @@ class Matcher:
         carry(self.exchange, journal)
         return journal.drain(), journal.seq
 
-    def apply_until_close(self, batch: list[Command]) -> tuple[int, int | None]:
-        """Stop after a command that closes a day. Returns the count applied, and that date."""
-        exchange = self.exchange
-        applied = 0
-        for command in batch:
+    def apply_until_close(self, entries: bytes, count: int) -> tuple[int, int, int | None]:
+        """Apply `count` commands, but stop after one that closes a day.
+
+        Returns how many were applied, their size in bytes, and the date that closed.
+        """
+        exchange, reader = self.exchange, Reader(entries)
+        for index in range(count):
             was_open = exchange.day_open
-            self.apply(command)
-            applied += 1
+            skip_lead(reader)
+            self.apply(commands.read_command(reader))
             if was_open and not exchange.day_open:
-                return applied, exchange.date
-        return applied, None
+                return index + 1, reader.position, exchange.date
+        return count, reader.position, None
 
     def apply(self, command: Command) -> None:
         """Every command gives at least one event; a refused one gives rejected."""

@@ -5,8 +5,12 @@ Nothing here changes a book, so an order that must fill whole can be tried first
 
 from typing import final
 
+from mypy_extensions import mypyc_attr
+
 from strikebook.matcher.allocation import Allocator, Fill, Share
 from strikebook.matcher.book import (
+    MARKET_BUY,
+    MARKET_SELL,
     OUT_OF_REACH,
     Book,
     Interest,
@@ -31,6 +35,7 @@ class Tranche(Fill):
 
 
 @final
+@mypyc_attr(acyclic=True)
 class Depth:
     """The firm interest that a leg would trade with, less what the plan has taken of it."""
 
@@ -75,7 +80,7 @@ class Depth:
 
 
 def _firm(level: Level) -> int:
-    return 0 if limit_of(level.price) is None else level.firm
+    return level.firm if MARKET_SELL < level.price < MARKET_BUY else 0
 
 
 def leg_net(strategy: Strategy, side: Side) -> int | None:

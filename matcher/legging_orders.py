@@ -4,7 +4,7 @@ They are a function of the books, worked out again whenever one changes. Each si
 shows at most one, so no two count on the same interest in another leg.
 """
 
-from typing import final
+from typing import Final, final
 
 from strikebook.matcher import rules
 from strikebook.matcher.allocation import Fill
@@ -13,6 +13,8 @@ from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.strategies import may_leg_in
 from strikebook.schemas import events
 from strikebook.schemas.enums import ComplexAllocation, Phase, Place, Side
+
+_SIDES: Final = list(Side)
 
 
 @final
@@ -36,11 +38,11 @@ def reprice(exchange: Exchange, book: Book) -> list[Book]:
         return []
     is_trading = exchange.day_open and option_class.phase is Phase.OPEN
     is_allowed = is_trading and option_class.terms.legging_orders and may_leg_in(book)
-    first, second = strategy.legs
     changed: list[Book] = []
-    for side in (Side.BUY, Side.SELL):
+    for side in _SIDES:
         parent = _first_order(book, side) if is_allowed else None
-        for leg, other in ((first, second), (second, first)):
+        for index in range(2):
+            leg, other = strategy.legs[index], strategy.legs[1 - index]
             offers = leg.book.ladder(leg.side(side)).legging_offers
             new = None if parent is None else _offer(parent, leg, other)
             if not _is_same(offers.get(book.series), new):
@@ -63,8 +65,8 @@ def choose(book: Book) -> tuple[Legging | None, Legging | None]:
 def show(exchange: Exchange, book: Book) -> None:
     """Emits legging_order for each side that changes."""
     bid, ask = choose(book)
-    for side, new in ((Side.BUY, bid), (Side.SELL, ask)):
-        ladder = book.ladder(side)
+    for side in _SIDES:
+        ladder, new = book.ladder(side), bid if side is Side.BUY else ask
         if not _is_same(ladder.legging, new):
             exchange.journal.record(
                 events.LeggingOrder(

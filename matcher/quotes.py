@@ -81,7 +81,7 @@ def pull_unappointed(exchange: Exchange, option_class: OptionClass) -> None:
 
 
 def _check_side(book: Book, price: int | None, size: int | None) -> Reason | None:
-    if size == 0 or (size is None and price is None):
+    if price is None if size is None else size == 0:
         return None  # withdrawn
     if size is None or price is None:
         return rules.HALF_QUOTE

@@ -51,7 +51,8 @@ def _review(exchange: Exchange, book: Book) -> None:
     if book.strategy is None and not book.strategies:
         _announce(exchange, book)
     else:
-        for each in [book, *book.strategies.values()]:
+        _mark_stale(exchange, book)
+        for each in book.strategies.values():
             _mark_stale(exchange, each)
 
 

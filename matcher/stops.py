@@ -12,7 +12,10 @@ def elect(exchange: Exchange, book: Book) -> None:
     if not book.buy_stops.levels and not book.sell_stops.levels:
         return
     high = max(book.high, book.bids.shown_price)
-    low = min([price for price in (book.low, book.asks.shown_price) if price], default=0)
+    offer = book.asks.shown_price
+    low = min(book.low or offer, offer or book.low)
+    if not _is_reached(book.buy_stops, high) and not _is_reached(book.sell_stops, low):
+        return
     for order in by_time(_reached(book.buy_stops, high) + _reached(book.sell_stops, low)):
         exchange.lift(order)
         order.stop_price = None
@@ -26,6 +29,10 @@ def elect(exchange: Exchange, book: Book) -> None:
                 rule=rules.STOP,
             )
         )
+
+
+def _is_reached(stops: Ladder, price: int) -> bool:
+    return price != 0 and bool(stops.levels) and not stops.is_better(price, stops.levels[-1].price)
 
 
 def _reached(stops: Ladder, price: int) -> list[Interest]:

@@ -35,7 +35,7 @@ def is_executable(order: Interest) -> bool:
 
 
 def size_of(fills: list[Fill]) -> int:
-    return sum([fill.qty for fill in fills])
+    return sum(fill.qty for fill in fills)
 
 
 def plan(order: Interest, limit: int, levels: list[Level], allocator: Allocator) -> list[Fill]:

@@ -24,7 +24,8 @@ def publish(exchange: Exchange, book: Book) -> None:
 
 def refresh(book: Book) -> bool:
     """Show the book's best prices, and say whether they changed."""
-    (bid, bid_size), (ask, ask_size) = _best(book.bids), _best(book.asks)
+    bid, bid_size = _best(book.bids)
+    ask, ask_size = _best(book.asks)
     if book.option_class.phase is not Phase.OPEN or book.strategy is not None:
         # Interest can lock or cross while it gathers for a rotation, or where no leg prices exist
         # for it. That is no market.

@@ -142,7 +142,11 @@ def record_source(record: "records.Record", family: "records.Family") -> list[st
         *[f"        {field.name}={read_field(field)}," for field in record.fields],
         "    )",
     ]
-    head = ["@final", "@mypyc_attr(acyclic=True)", f"class {record.name}(wire.{base}):"]
+    head = [
+        "@final",
+        "@mypyc_attr(acyclic=True, free_list_len=1)",
+        f"class {record.name}(wire.{base}):",
+    ]
     return head + indent(body)
 
 

@@ -17,6 +17,7 @@ from strikebook.schemas import prices, records, times
 # Each row comes with its number: a line, or a record where the format has no lines.
 Rows = Iterator[tuple[int, Any]]
 
+_BLOCK_SIZE = 1 << 15  # small enough that its rows stay in the processor's cache
 _DELIMITERS = ",;\t|"
 _UNIT_PLACES = {"price": prices.PRICE_PLACES, "delta": prices.DELTA_PLACES}
 # Numbers stay as the text they were written in, so that no price passes through a float.
@@ -49,8 +50,9 @@ def read_rows(file: IO[bytes]) -> tuple[str, Rows]:
         return "line", iter(())
     if line.lstrip().startswith("["):
         return "item", enumerate(_json(line + text.read(), "the JSON array"), 1)
-    read = _json_rows if line.lstrip().startswith("{") else _csv_rows
-    return "line", read(chain([line], text), skipped)
+    if line.lstrip().startswith("{"):
+        return "line", chain.from_iterable(_json_blocks(line, text, skipped + 1))
+    return "line", _csv_rows(chain([line], text), skipped)
 
 
 def _head(file: IO[bytes]) -> bytes:
@@ -79,17 +81,27 @@ def _json(text: str, place: str) -> Any:
         raise FormatError(place, f"is not valid JSON: {cause}") from None
 
 
-def _json_rows(lines: Iterable[str], skipped: int) -> Rows:
-    decode = _JSON.decode
-    for number, line in enumerate(lines, skipped + 1):
+def _json_blocks(start: str, text: IO[str], number: int) -> Iterator[Rows]:
+    """Many lines are decoded at once. A block with anything odd in it is read line by line."""
+    while block := start + text.read(_BLOCK_SIZE) + text.readline():
+        count = block.count("\n")
         try:
-            row = decode(line)
+            rows = _JSON.decode_lines(block)
         except (ValueError, msgspec.DecodeError, RecursionError):
-            # Files that were joined can have a byte-order mark at the start of any line.
-            if not (line := line.lstrip("\ufeff").strip()):
-                continue
-            row = _json(line, f"line {number}")
-        yield number, row
+            rows = []
+        if len(rows) == count > 0:
+            yield enumerate(rows, number)
+        else:
+            count = len(lines := io.StringIO(block, newline="").readlines())
+            yield _json_rows(lines, number)
+        start, number = "", number + count
+
+
+def _json_rows(lines: Iterable[str], first: int) -> Rows:
+    for number, line in enumerate(lines, first):
+        # Files that were joined can have a byte-order mark at the start of any line.
+        if line := line.lstrip("\ufeff").strip():
+            yield number, _json(line, f"line {number}")
 
 
 def _csv_rows(lines: Iterator[str], skipped: int) -> Rows:

@@ -60,12 +60,15 @@ def load(
     """Add the rows and move the shard's position, in one transaction."""
     connection.begin()
     try:
+        # Appending and compressing take a fifth less work on one thread, and no longer.
+        connection.execute("SET threads = 1")
         for record, table in zip(records.records("events"), columns.tables, strict=True):
             if table:
                 arrays = [_array(*pair) for pair in zip(record.fields, table, strict=True)]
                 connection.register("batch", pa.table(arrays, [f.name for f in record.fields]))
                 connection.execute(f"INSERT INTO log.{record.type} SELECT {shard}, * FROM batch")
         for close in closes:
+            connection.execute("RESET threads")
             close_day(connection, shard, close)
         connection.execute("DELETE FROM state.loaded WHERE shard = ?", [shard])
         values = [shard, position.offset, position.events, position.digest]

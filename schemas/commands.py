@@ -17,7 +17,7 @@ def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Order(wire.Command):
     """Enters an order."""
 
@@ -184,7 +184,7 @@ class Order(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Cancel(wire.Command):
     """Cancels a live order."""
 
@@ -232,7 +232,7 @@ class Cancel(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Replace(wire.Command):
     """Changes a live order."""
 
@@ -306,7 +306,7 @@ class Replace(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Quote(wire.Command):
     """Replaces a market maker's quote."""
 
@@ -376,7 +376,7 @@ class Quote(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Member(wire.Command):
     """Admits a member or changes its role, and opens an account of the same name."""
 
@@ -406,7 +406,7 @@ class Member(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Account(wire.Command):
     """Opens an account."""
 
@@ -520,7 +520,7 @@ class Account(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Class(wire.Command):
     """Lists a class of options."""
 
@@ -810,7 +810,7 @@ class Class(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Series(wire.Command):
     """Lists a series in the class that its root names."""
 
@@ -840,7 +840,7 @@ class Series(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class OpenDay(wire.Command):
     """Opens a trading day."""
 
@@ -867,7 +867,7 @@ class OpenDay(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CloseDay(wire.Command):
     """Closes the trading day."""
 
@@ -894,7 +894,7 @@ class CloseDay(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Tick(wire.Command):
     """Moves the clock, which fires the timers that are due."""
 
@@ -918,7 +918,7 @@ class Tick(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Underlying(wire.Command):
     """Reports the state of an underlying security."""
 
@@ -970,7 +970,7 @@ class Underlying(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Position(wire.Command):
     """Sets a holding."""
 
@@ -1029,7 +1029,7 @@ class Position(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Delta(wire.Command):
     """Gives a series' delta from the firm's pricing model."""
 
@@ -1059,7 +1059,7 @@ class Delta(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AwayQuote(wire.Command):
     """Gives the best bid and offer of all other exchanges."""
 
@@ -1119,7 +1119,7 @@ class AwayQuote(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Response(wire.Command):
     """Offers to trade with an exposed order."""
 
@@ -1217,7 +1217,7 @@ class Response(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RouteResult(wire.Command):
     """Reports what another exchange filled of a routed order."""
 
@@ -1273,7 +1273,7 @@ class RouteResult(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Bust(wire.Command):
     """Voids a trade, or adjusts its price."""
 
@@ -1303,7 +1303,7 @@ class Bust(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class MarketHalt(wire.Command):
     """Halts every class, or lets each reopen when its underlying does."""
 
@@ -1330,7 +1330,7 @@ class MarketHalt(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Rotation(wire.Command):
     """Orders a rotation."""
 
@@ -1357,7 +1357,7 @@ class Rotation(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CorporateAction(wire.Command):
     """Adjusts a class's contracts, which cancels its GTC and GTD orders."""
 
@@ -1420,7 +1420,7 @@ class CorporateAction(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Exchange(wire.Command):
     """Sets exchange-wide parameters."""
 
@@ -1475,7 +1475,7 @@ class Exchange(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskLimits(wire.Command):
     """Sets a counting program of Rule 714(d)."""
 
@@ -1592,7 +1592,7 @@ class RiskLimits(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskReset(wire.Command):
     """Lets a member enter orders again after a trip, and empties its counts."""
 
@@ -1636,7 +1636,7 @@ class RiskReset(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class QuoteLimits(wire.Command):
     """Replaces a maker's quote protections in a class."""
 
@@ -1715,7 +1715,7 @@ class QuoteLimits(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Cross(wire.Command):
     """Enters an agency order with its contra side."""
 
@@ -1925,7 +1925,7 @@ class Cross(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AcceptDirected(wire.Command):
     """Elects to accept Directed Orders for the rest of the day."""
 
@@ -1952,7 +1952,7 @@ class AcceptDirected(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Release(wire.Command):
     """Releases a Directed Order to the book."""
 
@@ -2004,7 +2004,7 @@ class Release(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AwayFill(wire.Command):
     """Records a trade made elsewhere."""
 
@@ -2073,7 +2073,7 @@ class AwayFill(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Exercise(wire.Command):
     """Records the exercise of long contracts, and the shares that they deliver."""
 
@@ -2115,7 +2115,7 @@ class Exercise(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Assignment(wire.Command):
     """Records the assignment of short contracts, and the shares that they deliver."""
 
@@ -2157,7 +2157,7 @@ class Assignment(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class OtcPosition(wire.Command):
     """Sets a holding of OTC options, which counts only as a hedge."""
 
@@ -2195,7 +2195,7 @@ class OtcPosition(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskTrip(wire.Command):
     """Trips a counting program whose count spans shards."""
 
@@ -2243,7 +2243,7 @@ class RiskTrip(wire.Command):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Unreadable(wire.Command):
     """Stands for a record that did not decode."""
 

@@ -25,7 +25,7 @@ def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Accepted(wire.Event):
     """An order passed its checks."""
 
@@ -195,7 +195,7 @@ class Accepted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Rejected(wire.Event):
     """A command was refused and changed nothing."""
 
@@ -329,7 +329,7 @@ class Rejected(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Replaced(wire.Event):
     """An order was changed."""
 
@@ -417,7 +417,7 @@ class Replaced(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Cancelled(wire.Event):
     """An order's balance was cancelled."""
 
@@ -485,7 +485,7 @@ class Cancelled(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Expired(wire.Event):
     """An order's balance ran out of time."""
 
@@ -553,7 +553,7 @@ class Expired(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Reinstated(wire.Event):
     """What a provisional close took off the book is back, in its old place."""
 
@@ -621,7 +621,7 @@ class Reinstated(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Quoted(wire.Event):
     """A market maker's quote was replaced."""
 
@@ -694,7 +694,7 @@ class Quoted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class QuotePulled(wire.Event):
     """The exchange removed a quote, or one side of it."""
 
@@ -766,7 +766,7 @@ class QuotePulled(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Trade(wire.Event):
     """A fill between two parties, with the inputs of its allocation."""
 
@@ -943,7 +943,7 @@ class Trade(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class TopOfBook(wire.Event):
     """The displayed best prices or sizes changed."""
 
@@ -1011,7 +1011,7 @@ class TopOfBook(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class MemberSet(wire.Event):
     """A member, as it now stands."""
 
@@ -1057,7 +1057,7 @@ class MemberSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AccountSet(wire.Event):
     """An account, as it now stands."""
 
@@ -1155,7 +1155,7 @@ class AccountSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class ClassSet(wire.Event):
     """A class and its rule parameters, as they now stand."""
 
@@ -1401,7 +1401,7 @@ class ClassSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class SeriesListed(wire.Event):
     """A series is open for trading and holding."""
 
@@ -1474,7 +1474,7 @@ class SeriesListed(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class DayOpened(wire.Event):
     """A trading day opened."""
 
@@ -1505,7 +1505,7 @@ class DayOpened(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class DayClosed(wire.Event):
     """A trading day closed."""
 
@@ -1541,7 +1541,7 @@ class DayClosed(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Ticked(wire.Event):
     """The answer to a tick."""
 
@@ -1569,7 +1569,7 @@ class Ticked(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Restamped(wire.Event):
     """The command was stamped earlier than the clock, and took the clock's time."""
 
@@ -1600,7 +1600,7 @@ class Restamped(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class UnderlyingReported(wire.Event):
     """A market reported on an underlying security."""
 
@@ -1673,7 +1673,7 @@ class UnderlyingReported(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class PhaseChanged(wire.Event):
     """A class opened, halted or closed, or a Limit or Straddle State began or ended."""
 
@@ -1736,7 +1736,7 @@ class PhaseChanged(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class PositionSet(wire.Event):
     """A holding was set."""
 
@@ -1798,7 +1798,7 @@ class PositionSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class DeltaSet(wire.Event):
     """A series' delta was given."""
 
@@ -1834,7 +1834,7 @@ class DeltaSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedCounters(wire.Event):
     """Begins the carried state: the day and the matcher's counters."""
 
@@ -1912,7 +1912,7 @@ class CarriedCounters(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedInterest(wire.Event):
     """Carried state: a live order, or one side of a quote."""
 
@@ -2108,7 +2108,7 @@ class CarriedInterest(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedTimer(wire.Event):
     """Carried state: a timer that has not fired."""
 
@@ -2161,7 +2161,7 @@ class CarriedTimer(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Elected(wire.Event):
     """A stop order was elected, and enters once the orders before it are done."""
 
@@ -2224,7 +2224,7 @@ class Elected(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Refilled(wire.Event):
     """A reserve order's display was refilled, and took a new place in time."""
 
@@ -2270,7 +2270,7 @@ class Refilled(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Repriced(wire.Event):
     """An add-liquidity order was moved to a price at which it does not trade."""
 
@@ -2333,7 +2333,7 @@ class Repriced(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AwayQuoted(wire.Event):
     """The best bid and offer of the other exchanges changed."""
 
@@ -2401,7 +2401,7 @@ class AwayQuoted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Exposed(wire.Event):
     """An order is open to responses until a deadline."""
 
@@ -2519,7 +2519,7 @@ class Exposed(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class ExposureEnded(wire.Event):
     """An order is no longer open to responses."""
 
@@ -2565,7 +2565,7 @@ class ExposureEnded(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Routed(wire.Event):
     """An order's balance was sent to the exchange with the best price."""
 
@@ -2648,7 +2648,7 @@ class Routed(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CancelPending(wire.Event):
     """A routed order will be cancelled when its result is in."""
 
@@ -2711,7 +2711,7 @@ class CancelPending(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RouteReturned(wire.Event):
     """Another exchange answered a routed order."""
 
@@ -2794,7 +2794,7 @@ class RouteReturned(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class TradeCorrected(wire.Event):
     """A trade was voided or its price adjusted."""
 
@@ -2852,7 +2852,7 @@ class TradeCorrected(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class MarketHalted(wire.Event):
     """The whole market was halted, or that halt was lifted."""
 
@@ -2894,7 +2894,7 @@ class MarketHalted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RotationOrdered(wire.Event):
     """A rotation was ordered."""
 
@@ -2930,7 +2930,7 @@ class RotationOrdered(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class ClassAdjusted(wire.Event):
     """A corporate action adjusted a class's contracts."""
 
@@ -2972,7 +2972,7 @@ class ClassAdjusted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class HoldingAdjusted(wire.Event):
     """A corporate action turned each contract or share into others."""
 
@@ -3030,7 +3030,7 @@ class HoldingAdjusted(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class ExchangeSet(wire.Event):
     """The exchange-wide parameters, as they now stand."""
 
@@ -3098,7 +3098,7 @@ class ExchangeSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskLimitsSet(wire.Event):
     """A counting program on one venue, as it now stands."""
 
@@ -3216,7 +3216,7 @@ class RiskLimitsSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskTripped(wire.Event):
     """A count exceeded its limit, so new orders are refused until a reset."""
 
@@ -3284,7 +3284,7 @@ class RiskTripped(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class RiskCleared(wire.Event):
     """A counting program was reset."""
 
@@ -3342,7 +3342,7 @@ class RiskCleared(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class QuoteLimitsSet(wire.Event):
     """A maker's quote protections on one venue."""
 
@@ -3430,7 +3430,7 @@ class QuoteLimitsSet(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class QuoteLimitReached(wire.Event):
     """A maker reached a quote protection."""
 
@@ -3503,7 +3503,7 @@ class QuoteLimitReached(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedBook(wire.Event):
     """Carried state: what a book remembers besides its interest."""
 
@@ -3584,7 +3584,7 @@ class CarriedBook(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedRisk(wire.Event):
     """Carried state: a counting program on one venue."""
 
@@ -3651,7 +3651,7 @@ class CarriedRisk(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedWindow(wire.Event):
     """Carried state: part of a rolling count of the program or protection before it."""
 
@@ -3705,7 +3705,7 @@ class CarriedWindow(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Package(wire.Event):
     """Whole strategies traded at one net price."""
 
@@ -3823,7 +3823,7 @@ class Package(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class LeggingOrder(wire.Event):
     """A side of a book shows a new legging order, or no longer shows one."""
 
@@ -3896,7 +3896,7 @@ class LeggingOrder(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class CarriedStrategy(wire.Event):
     """Carried state: a strategy that has a book."""
 
@@ -3938,7 +3938,7 @@ class CarriedStrategy(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class DirectedElected(wire.Event):
     """A market maker accepts Directed Orders for the rest of the day."""
 
@@ -3984,7 +3984,7 @@ class DirectedElected(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Directed(wire.Event):
     """A market maker received a Directed Order, and is told who sent it."""
 
@@ -4062,7 +4062,7 @@ class Directed(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Released(wire.Event):
     """A Directed Order was released to the book."""
 
@@ -4108,7 +4108,7 @@ class Released(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class MakerBarred(wire.Event):
     """A maker's own orders may not trade with a Directed Order that it released."""
 
@@ -4166,7 +4166,7 @@ class MakerBarred(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Flagged(wire.Event):
     """Something was accepted that surveillance should look at."""
 
@@ -4239,7 +4239,7 @@ class Flagged(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class AwayFilled(wire.Event):
     """A trade was made elsewhere."""
 
@@ -4311,7 +4311,7 @@ class AwayFilled(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Exercised(wire.Event):
     """Contracts were exercised or assigned."""
 
@@ -4384,7 +4384,7 @@ class Exercised(wire.Event):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class OtcPositionSet(wire.Event):
     """A holding of OTC options was set."""
 

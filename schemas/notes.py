@@ -33,7 +33,7 @@ def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Delivery(wire.Message):
     """Who sent a batch of commands."""
 
@@ -67,7 +67,7 @@ class Delivery(wire.Message):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Progress(wire.Message):
     """Where the matcher stood after a batch of events."""
 
@@ -131,7 +131,7 @@ class Progress(wire.Message):
 
 
 @final
-@mypyc_attr(acyclic=True)
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Bookmark(wire.Message):
     """Where a snapshot stands in the logs."""
 

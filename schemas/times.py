@@ -135,16 +135,18 @@ def _clock(text: str, start: i64, form: str) -> tuple[i64, i64]:
     return hour * HOUR + minute * MINUTE + second * SECOND + nanoseconds, end
 
 
-def _offset(text: str) -> i64:
-    if text in ("Z", "z"):
+def _offset(text: str, start: i64) -> i64:
+    length = len(text) - start
+    if length == 1 and (_has(text, start, "Z") or _has(text, start, "z")):
         return 0
-    digits = text[1:].replace(":", "", 1) if _has(text, 3, ":") else text[1:]
-    hours = _digits(digits, 0, 2)
-    minutes = _digits(digits, 2, 2) if len(text) > 3 else 0
-    if text[0] not in "+-" or len(digits) > 4 or not (0 <= hours < 24 and 0 <= minutes < 60):
+    is_whole = length == 3 or length == 5 or (length == 6 and _has(text, start + 3, ":"))
+    is_signed = _has(text, start, "+") or _has(text, start, "-")
+    hours = _digits(text, start + 1, 2)
+    minutes = _digits(text, start + length - 2, 2) if length > 3 else 0
+    if not (is_whole and is_signed and 0 <= hours < 24 and 0 <= minutes < 60):
         raise ValueError(_TIME_FORM)
     offset = hours * HOUR + minutes * MINUTE
-    return -offset if text[0] == "-" else offset
+    return -offset if _has(text, start, "-") else offset
 
 
 def _unambiguous(date: i64, time_of_day: i64) -> int:
@@ -166,7 +168,7 @@ def parse_time(text: str) -> int:
     time_of_day, end = _clock(text, 11, _TIME_FORM)
     if end == len(text):
         return _unambiguous(date, time_of_day)
-    return date * DAY + time_of_day - _offset(text[end:])
+    return date * DAY + time_of_day - _offset(text, end)
 
 
 def parse_date(text: str) -> int:

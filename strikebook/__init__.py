@@ -3,20 +3,27 @@
 The names in `__all__` are the whole public Python API.
 """
 
-from pathlib import Path as _Path
+import os as _os
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
 
 # In a checkout the subpackages are this folder's siblings, so that it runs without a build.
-if (_checkout := _Path(__file__).parent.parent).joinpath("schemas", "wire.py").exists():
-    __path__.append(str(_checkout))
+if _os.path.exists(f"{__path__[0]}/../schemas/wire.py"):  # noqa: PTH110 (pathlib is slow to import)
+    __path__.append(_os.path.dirname(__path__[0]))  # noqa: PTH120
 
-from strikebook.ledger import Ledger, Run
-from strikebook.replaying import Replay
 from strikebook.schemas.errors import InputError, LedgerError, StrikebookError, VerificationError
-from strikebook.status import Status
-from strikebook.submitting import Submission
 from strikebook.version import VERSION as __version__  # noqa: N811
 
+if TYPE_CHECKING:
+    from strikebook.comparing import WhatIf
+    from strikebook.ledger import Ledger, Run
+    from strikebook.projections.explanation import Explanation
+    from strikebook.replaying import Replay
+    from strikebook.status import Status
+    from strikebook.submitting import Submission
+
 __all__ = [
+    "Explanation",
     "InputError",
     "Ledger",
     "LedgerError",
@@ -26,5 +33,27 @@ __all__ = [
     "StrikebookError",
     "Submission",
     "VerificationError",
+    "WhatIf",
     "__version__",
 ]
+
+# Imported on first use, so that `strikebook --help` loads none of them.
+_HOMES = {
+    "Explanation": "projections.explanation",
+    "Ledger": "ledger",
+    "Replay": "replaying",
+    "Run": "ledger",
+    "Status": "status",
+    "Submission": "submitting",
+    "WhatIf": "comparing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'strikebook' has no attribute {name!r}")
+    return getattr(_import_module(f"strikebook.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,6 +11,7 @@ from pathlib import Path
 import duckdb
 
 from strikebook import disk
+from strikebook.projections import loader
 from strikebook.schemas.errors import LedgerError
 
 WAIT_S = 60.0
@@ -18,6 +19,9 @@ WAIT_S = 60.0
 _NO_DOWNLOADS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 # Lets clients on DuckDB 1 open the file.
 _STORAGE = {"storage_compatibility_version": "v1.2.0"}
+
+# Defining the tables takes a second, which a program that makes many ledgers need pay only once.
+_empty_files: dict[int, bytes] = {}
 
 
 class Database:
@@ -35,10 +39,19 @@ class Database:
             self.path.chmod(disk.PRIVATE_FILE)
             yield connection
 
-    def delete(self) -> None:
+    def create(self, shards: int) -> None:
+        """Replace the file with one that has all the tables, and no rows."""
         with self._turn(shared=False):
             self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
             self.path.unlink(missing_ok=True)
+            if shards in _empty_files:
+                disk.write_whole(self.path, _empty_files[shards])
+                return
+            with self._connect(read_only=False) as connection:
+                self.path.chmod(disk.PRIVATE_FILE)
+                loader.define(connection, shards)
+                connection.execute("CHECKPOINT")
+            _empty_files[shards] = self.path.read_bytes()
 
     @contextmanager
     def _turn(self, shared: bool) -> Iterator[None]:

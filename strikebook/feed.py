@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from strikebook.logs.base import Batch
-from strikebook.schemas.entries import decode_commands, event_seq
+from strikebook.schemas.entries import decode_commands, decode_events, event_seq
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Delivery, Progress
-from strikebook.schemas.wire import Command, DecodeError
+from strikebook.schemas.wire import Command, DecodeError, Event
 
 
 class CommandFeed:
@@ -19,65 +19,49 @@ class CommandFeed:
         self.offset = offset  # of the next command
         self.expected = expected or {}  # each producer's next sequence number
         self._batches: Iterator[Batch[Delivery]] = iter(())
-        self._batch: Batch[Delivery] | None = None
-        self._taken = 0
-        self._commands: list[Command] = []
-        self._bounds: list[int] = []
+        self._rest: Batch[Delivery] | None = None
 
     def attach(self, batches: Iterable[Batch[Delivery]]) -> None:
         """Give the feed the log from its `offset`."""
-        self._batches, self._batch = iter(batches), None
+        self._batches, self._rest = iter(batches), None
 
-    def peek(self, limit: int) -> list[Command]:
-        """Some of the next commands, up to `limit`. None are left if the list is empty."""
-        if self._current() is None:
-            return []
-        self._decode()
-        return self._commands[self._taken : self._taken + limit]
+    def peek(self) -> Batch[Delivery] | None:
+        """Some of the next commands, if any are left."""
+        while self._rest is None and (batch := next(self._batches, None)) is not None:
+            note = batch.note
+            repeats = self.expected.get(note.producer, note.sequence) - note.sequence
+            if repeats < batch.count:
+                self._rest = batch.without_first(repeats)
+            else:
+                self.offset = batch.end
+        return self._rest
 
-    def take(self, count: int) -> Iterator[Batch[Delivery]]:
-        """Move past `count` commands, or all that are left, and yield them as they are stored."""
-        while count and (batch := self._current()) is not None:
-            start = self._taken
-            stop = min(batch.count, start + count)
-            entries, note = batch.entries, batch.note
-            if stop - start < batch.count:
-                self._decode()
-                entries = entries[self._bounds[start] : self._bounds[stop]]
-                note = Delivery(producer=note.producer, sequence=note.sequence + start, receipts=())
-            count -= stop - start
-            self._taken = stop
-            self.offset = batch.offset + stop
-            if note.producer:
-                self.expected[note.producer] = batch.note.sequence + stop
-            yield replace(batch, entries=entries, count=stop - start, note=note)
+    def take(self, count: int, size: int | None = None) -> Iterator[Batch[Delivery]]:
+        """Move past `count` commands, or all that are left, and yield them as they are stored.
+
+        A caller that has read them can give their `size` in bytes, which saves finding it.
+        """
+        while count and (batch := self.peek()) is not None:
+            self._rest = None
+            if count < batch.count:
+                self._rest = rest = batch.without_first(count, size)
+                batch = replace(batch, entries=batch.entries[: -len(rest.entries)], count=count)
+            count -= batch.count
+            self.offset = batch.offset + batch.count
+            if batch.note.producer:
+                self.expected[batch.note.producer] = batch.note.sequence + batch.count
+            yield batch
 
     def skip(self, count: int = sys.maxsize) -> int:
         return sum(batch.count for batch in self.take(count))
 
-    def _current(self) -> Batch[Delivery] | None:
-        if self._batch is not None and self._taken < self._batch.count:
-            return self._batch
-        for batch in self._batches:
-            note = batch.note
-            repeats = self.expected.get(note.producer, note.sequence) - note.sequence
-            if repeats < batch.count:
-                self._batch, self._taken, self._bounds = batch.without_first(repeats), 0, []
-                return self._batch
-            self.offset = batch.end
-        return None
 
-    def _decode(self) -> None:
-        batch = self._batch
-        if batch is None or self._bounds:
-            return
-        try:
-            self._commands, bounds = decode_commands(batch.catalog.upgrade(batch.entries))
-            if len(self._commands) != batch.count:
-                raise DecodeError(f"it holds {len(self._commands)} commands, not {batch.count}")
-        except DecodeError as error:
-            raise VerificationError(f"{batch.place}: damaged, {error}") from None
-        self._bounds = bounds if batch.catalog.is_current else batch.catalog.bounds(batch.entries)
+def commands_in(batch: Batch[Delivery]) -> list[Command]:
+    return decode_commands(batch.catalog.upgrade(batch.entries))[0]
+
+
+def events_in(batch: Batch[Progress]) -> list[Event]:
+    return decode_events(batch.catalog.upgrade(batch.entries))[0]
 
 
 def new_events(batches: Iterable[Batch[Progress]], seq: int) -> Iterator[Batch[Progress]]:

@@ -7,12 +7,13 @@ from typing import Any
 import pyarrow as pa
 
 from strikebook import recovery, status, time_travel
+from strikebook.feed import events_in
 from strikebook.logs.base import Shard
 from strikebook.matcher.book import Book, Interest, Ladder, limit_of, opposite_of
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.strategies import find_book
-from strikebook.schemas.entries import decode_events, event_time
+from strikebook.schemas.entries import event_time
 from strikebook.schemas.enums import Place, Side, Venue
 from strikebook.schemas.errors import InputError, nearest, suggest
 from strikebook.schemas.legs import format_legs, parse_legs
@@ -115,7 +116,7 @@ def _time(shard: Shard, text: str) -> int:
         raise InputError("the ledger has no events yet")
     start, end = (
         event_time(head.entries),
-        decode_events(tail.catalog.upgrade(tail.entries))[0][-1].time,
+        events_in(tail)[-1].time,
     )
     first, last = new_york_date(start), new_york_date(end)
     span = f"the ledger runs from {format_time(start)} to {format_time(end)}"

@@ -4,13 +4,14 @@ import datetime
 import os
 import re
 import threading
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from strikebook import copying, layout, matching, replaying, status, submitting
+from strikebook import copying, layout, matching, replaying, status, submitting, workers
 from strikebook.meter import Meter, silent
 from strikebook.replaying import Replay
 from strikebook.schemas.errors import InputError
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from strikebook.projections.explanation import Explanation
 
 Date = str | datetime.date
+
+ROWS_WORTH_A_WORKER = 100_000
 
 
 @dataclass(frozen=True)
@@ -98,9 +101,9 @@ class Ledger:
     ) -> Run:
         """`submit`, `match` and `project`."""
         before = [status.progress(shard) for shard in self._shards]
-        submission = self.submit(inputs, infer=infer, ignore_extra=ignore_extra)
-        self.match()
-        self.project()
+        with self._trailed_by_a_projector() as expect:
+            submission = self._submit(inputs, infer, ignore_extra, expect)
+            self.match()
         after = self.status()
 
         from strikebook.projections import queries
@@ -115,12 +118,7 @@ class Ledger:
         self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
     ) -> Submission:
         """Check paths and dicts whole, then append the rows that the ledger does not have yet."""
-        from strikebook.producers.sources import open_sources
-
-        if self._settings.hypothetical:
-            raise InputError(f"{self.folder} is a what-if, and takes no new commands")
-        sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
-        return submitting.submit(self._shards, self.folder, sources, infer, self._meter)
+        return self._submit(inputs, infer, ignore_extra, lambda rows: None)
 
     def match(
         self,
@@ -178,7 +176,7 @@ class Ledger:
         ):
             raise InputError(f"{expect!r} is not a digest, which has 64 hexadecimal digits")
         day = None if date is None else _day(date)
-        return replaying.replay(self._shards, day, expect, self._meter)
+        return replaying.replay(self.folder, self._shards, day, expect, self._meter)
 
     def book(
         self, series: str, at: int | str | datetime.datetime | None = None, *, venue: str = "ISE"
@@ -207,8 +205,9 @@ class Ledger:
 
         ends = what_if.prepare(self._shards, self._settings, parameters, Path(into), self._meter)
         with Ledger(Path(into), self._meter) as other:
-            other.match()
-            other.project()
+            with other._trailed_by_a_projector() as expect:
+                expect(sum(end.commands for end in ends))
+                other.match()
             return comparing.compare(self._shards, ends, other._shards)
 
     def sql(self, query: str, parameters: Any = None) -> "pyarrow.Table":
@@ -268,6 +267,37 @@ class Ledger:
         with self._reading() as connection:
             return audit.holdings(connection, account, series, None if date is None else _day(date))
 
+    def _submit(
+        self,
+        inputs: "Input | Iterable[Input]",
+        infer: bool,
+        ignore_extra: bool,
+        on_checked: Callable[[int], None],
+    ) -> Submission:
+        from strikebook.producers.sources import open_sources
+
+        if self._settings.hypothetical:
+            raise InputError(f"{self.folder} is a what-if, and takes no new commands")
+        sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
+        return submitting.submit(self._shards, self.folder, sources, infer, self._meter, on_checked)
+
+    @contextmanager
+    def _trailed_by_a_projector(self) -> Iterator[Callable[[int], None]]:
+        """Project what the block matches. Tell it the rows to come, and many get another core."""
+        with ExitStack() as stack:
+            started: list[workers.Worker[None]] = []
+
+            def expect(rows: int) -> None:
+                if not started and rows >= ROWS_WORTH_A_WORKER and workers.cores() > 1:
+                    started.append(stack.enter_context(workers.Worker(_trail, self.folder)))
+
+            yield expect
+            for worker in started:
+                worker.finish()
+                import_module("strikebook.projecting")  # while the worker loads the last events
+                worker.result()
+        self.project()
+
     def _report(self, macro: str, date: Date, breaches_only: bool = False) -> "pyarrow.Table":
         from strikebook.projections import reports
 
@@ -291,6 +321,12 @@ class Ledger:
         self.project()
         with database.reading() as connection:
             yield connection
+
+
+def _trail(folder: Path) -> None:
+    from strikebook import projecting
+
+    projecting.trail(folder, layout.open_shards(folder, layout.load(folder)), workers.finishing)
 
 
 def _day(date: Date) -> int:

@@ -9,7 +9,6 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from strikebook import recovery, service, snapshots
@@ -23,7 +22,6 @@ from strikebook.schemas.entries import encode
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Delivery, Progress
 
-COMMANDS_PER_SNAPSHOT = 100_000
 # Often enough that a standby sees progress, and seldom enough that syncs cost little.
 APPEND_EVERY_S = 0.25
 PATIENCE_S = 3.0
@@ -52,7 +50,7 @@ class ShardMatcher:
         """Reproduce the events that are recorded beyond this matcher. Says if there were any."""
         if self._is_ahead:
             self.sequencer, self._event_offset = recovery.latest(self.shard)
-            self._snapshot_at = self.sequencer.progress.commands
+            self._snapshot_due = self.sequencer.progress.events + snapshots.EVENTS_PER_SNAPSHOT
         sequencer, events, offset = self.sequencer, self.shard.events, self._event_offset
         self._is_ahead = True  # until the last batch is through, as any step may fail
         sequencer.feed.attach(self.shard.commands.read_on(sequencer.feed.offset))
@@ -71,7 +69,7 @@ class ShardMatcher:
     def has_work(self) -> bool:
         feed = self.sequencer.feed
         feed.attach(self.shard.commands.read(feed.offset))
-        return bool(feed.peek(1)) or (self.live and self._due_timer() <= time.time_ns())
+        return feed.peek() is not None or (self.live and self._due_timer() <= time.time_ns())
 
     def stand_by(self, until_idle: bool) -> bool:
         """Track the leader. Returns True once it has left work undone for too long."""
@@ -143,15 +141,13 @@ class ShardMatcher:
         self._snapshot_if_due(batches[-1])
 
     def _is_snapshot_due(self, batch: Batch[Progress]) -> bool:
-        is_far = batch.note.commands - self._snapshot_at >= COMMANDS_PER_SNAPSHOT
+        is_far = batch.note.events >= self._snapshot_due
         return self.sequencer.chain.at_link and (is_far or batch.note.closed is not None)
 
     def _snapshot_if_due(self, batch: Batch[Progress]) -> None:
         if self._is_snapshot_due(batch):
-            # Without the snapshot a restart is slower, which is no reason to stop matching.
-            with suppress(OSError):
-                snapshots.save(self.shard, self.sequencer, self._event_offset)
-            self._snapshot_at = batch.note.commands
+            gap = snapshots.save(self.shard, self.sequencer, self._event_offset)
+            self._snapshot_due = batch.note.events + gap
 
     def _due_timer(self) -> int:
         """The next deadline, unless a tick for it is already on its way."""
@@ -210,6 +206,8 @@ def follow(
     stop: threading.Event,
 ) -> int:
     """Serve each chosen shard in a thread of its own. If one fails, all stop."""
+    from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+
     watch = _risk_watch(shards, chosen)
     matchers = [ShardMatcher(shard, stop, live) for shard in chosen]
     with ThreadPoolExecutor(len(matchers) + 1) as pool:

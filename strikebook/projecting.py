@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 
@@ -11,13 +11,14 @@ import duckdb
 from strikebook import disk, service, status
 from strikebook.database import Database
 from strikebook.feed import new_events
-from strikebook.logs.base import Shard
+from strikebook.logs.base import Batch, Shard
 from strikebook.meter import Meter, silent
 from strikebook.projections import loader
 from strikebook.projections.closing import Close
 from strikebook.projections.columns import Columns
 from strikebook.projections.loader import Position
 from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.notes import Progress
 from strikebook.schemas.wire import DecodeError
 
 BYTES_PER_COMMIT = 32 << 20
@@ -32,20 +33,38 @@ class Projector:
         self.positions: dict[int, Position] = {}
         if rebuild or not self._can_go_on():
             self.positions = {}
-            self.database.delete()
-            with self.database.writing() as connection:
-                loader.define(connection, len(shards))
-                self._save_for_status(connection)
+            self.database.create(len(shards))
+            status.save_projected(folder, 0, [])
 
     def catch_up(self, meter: Meter, stop: threading.Event | None = None) -> int:
         """Load the events that are in the log now, and return how many that was."""
         return sum(self._catch_up(shard, meter, stop) for shard in self.shards)
 
-    def _catch_up(self, shard: Shard, meter: Meter, stop: threading.Event | None) -> int:
+    def trail(self, is_matched: threading.Event) -> None:
+        """Load events as they are written, in commits of the full size, until all are matched."""
+
+        def arriving(shard: Shard, offset: int) -> Iterator[Batch[Progress]]:
+            is_last = False
+            while not is_last:
+                is_last = is_matched.wait(0.05)
+                for batch in shard.events.read(offset):
+                    offset = batch.end
+                    yield batch
+
+        for shard in self.shards:
+            self._catch_up(shard, silent, None, arriving)
+
+    def _catch_up(
+        self,
+        shard: Shard,
+        meter: Meter,
+        stop: threading.Event | None,
+        read: Callable[[Shard, int], Iterator[Batch[Progress]]] = lambda s, at: s.events.read(at),
+    ) -> int:
         start = position = self.positions.get(shard.number, Position())
         columns, closes = Columns(), []
         with meter("Projecting", shard.events.end() - start.offset) as show:
-            for batch in new_events(shard.events.read(start.offset), start.events):
+            for batch in new_events(read(shard, start.offset), start.events):
                 try:
                     columns.add(batch.catalog.upgrade(batch.entries))
                 except DecodeError as error:
@@ -115,6 +134,11 @@ def catch_up(folder: Path, shards: Sequence[Shard], rebuild: bool, meter: Meter)
             return max(now - first, 0)
         if now != loaded:
             loaded, moved_at = now, time.monotonic()
+
+
+def trail(folder: Path, shards: Sequence[Shard], is_matched: threading.Event) -> None:
+    with _sole_projector(folder):
+        Projector(folder, shards, rebuild=False).trail(is_matched)
 
 
 def follow(folder: Path, shards: Sequence[Shard], rebuild: bool, stop: threading.Event) -> int:

@@ -1,11 +1,10 @@
 """Finding a point to start the matcher from: a snapshot, a recorded close, or the beginning."""
 
 from strikebook import snapshots
-from strikebook.feed import CommandFeed, new_events
+from strikebook.feed import CommandFeed, events_in, new_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import events
-from strikebook.schemas.entries import decode_events
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Progress
 from strikebook.sequencer import Sequencer, start_of_log
@@ -13,7 +12,15 @@ from strikebook.sequencer import Sequencer, start_of_log
 
 def latest(shard: Shard, will_do: snapshots.Test = snapshots.anywhere) -> tuple[Sequencer, int]:
     """Start as late as can be, and return the offset of the next event too."""
-    return next(snapshots.newest_first(shard, will_do), None) or _from_last_close(shard, will_do)
+    for snapshot in snapshots.newest_first(shard, will_do):
+        return snapshot.restored(), snapshot.event_offset
+    return _from_last_close(shard, will_do)
+
+
+def producers(shard: Shard) -> set[str]:
+    """All that have sent a command."""
+    feed = next((snapshot.feed() for snapshot in snapshots.newest_first(shard)), CommandFeed())
+    return {*feed.expected, *(batch.note.producer for batch in shard.commands.read(feed.offset))}
 
 
 def present_state(shard: Shard) -> Matcher:
@@ -34,7 +41,7 @@ def from_close(shard: Shard, close: Batch[Progress] | None) -> tuple[Sequencer, 
     if close is None:
         return Sequencer(Matcher(shard.number), feed, start_of_log()), 0
     progress = close.note
-    recorded, _ = decode_events(close.catalog.upgrade(close.entries))
+    recorded = events_in(close)
     starts = [i for i, event in enumerate(recorded) if isinstance(event, events.CarriedCounters)]
     if not starts:
         raise VerificationError(f"{close.place}: a day closes here, but no state is carried")
@@ -52,6 +59,6 @@ def _from_last_close(shard: Shard, will_do: snapshots.Test) -> tuple[Sequencer, 
     end, last = shard.commands.end(), None
     for batch in new_events(shard.events.read(), 0):
         if batch.note.closed is not None and batch.note.command_offset <= end:
-            clock = decode_events(batch.catalog.upgrade(batch.entries))[0][-1].time
+            clock = events_in(batch)[-1].time
             last = batch if will_do(batch.note.events, clock) else last
     return from_close(shard, last)

@@ -12,12 +12,12 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from strikebook import recovery, service
-from strikebook.feed import new_events
+from strikebook.feed import events_in, new_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.matcher import counting
 from strikebook.matcher.counting import Program, RiskDesk
 from strikebook.schemas import catalog, commands, events
-from strikebook.schemas.entries import decode_events, encode
+from strikebook.schemas.entries import encode
 from strikebook.schemas.enums import Venue
 from strikebook.schemas.legs import has_stock
 from strikebook.schemas.notes import Delivery
@@ -51,7 +51,7 @@ class _Reader:
         carried, self._carried = self._carried, []
         yield from carried
         for batch in new_events(self.shard.events.read(self.offset), self.seq):
-            recorded = decode_events(batch.catalog.upgrade(batch.entries))[0]
+            recorded = events_in(batch)
             self.offset, self.seq = batch.end, batch.note.events
             for event in recorded:
                 for item in self._items(event):

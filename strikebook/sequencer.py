@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from strikebook.chain import Chain
-from strikebook.feed import CommandFeed
+from strikebook.feed import CommandFeed, commands_in
 from strikebook.logs.base import Batch
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import catalog
 from strikebook.schemas.display import one_line, side_by_side
 from strikebook.schemas.entries import decode_events
 from strikebook.schemas.errors import VerificationError
-from strikebook.schemas.notes import Progress
+from strikebook.schemas.notes import Delivery, Progress
 from strikebook.schemas.wire import Command, DecodeError, Event
 from strikebook.version import VERSION
 
@@ -43,10 +43,13 @@ class Difference:
 @dataclass(frozen=True)
 class Step:
     count: int
-    commands: bytes
+    pieces: list[Batch[Delivery]]
     events: bytes
     closed: int | None
-    decoded: list[Command]
+
+    @property
+    def commands(self) -> bytes:
+        return b"".join(piece.entries for piece in self.pieces)
 
 
 def start_of_log() -> Progress:
@@ -129,19 +132,25 @@ class Sequencer:
         """Match so many commands, or up to a day's close. The chain is left as it is."""
         count = 0
         closed: int | None = None
-        decoded: list[Command] = []
-        pieces: list[bytes] = []
-        while count < limit and closed is None and (commands := self.feed.peek(limit - count)):
-            applied, closed = self.matcher.apply_until_close(commands)
-            pieces += [piece.entries for piece in self.feed.take(applied)]
-            decoded += commands[:applied]
+        pieces: list[Batch[Delivery]] = []
+        while count < limit and closed is None and (batch := self.feed.peek()) is not None:
+            try:
+                entries = batch.catalog.upgrade(batch.entries)
+                wanted = min(batch.count, limit - count)
+                applied, size, closed = self.matcher.apply_until_close(entries, wanted)
+                if (applied == batch.count) != (size == len(entries)):
+                    raise DecodeError(f"it does not hold {batch.count} commands")
+            except DecodeError as error:
+                raise VerificationError(f"{batch.place}: damaged, {error}") from None
+            pieces += self.feed.take(applied, size if batch.catalog.is_current else None)
             count += applied
-        return Step(count, b"".join(pieces), self.matcher.journal.drain(), closed, decoded)
+        return Step(count, pieces, self.matcher.journal.drain(), closed)
 
     def _first_difference(self, batch: Batch[Progress], recorded: bytes, step: Step) -> Difference:
         pairs = zip_longest(decode_events(recorded)[0], decode_events(step.events)[0])
         first = next((pair for pair in pairs if pair[0] != pair[1]), (None, None))
-        command = dict(enumerate(step.decoded, self.progress.commands + 1)).get(_cause(*first))
+        commands = [command for piece in step.pieces for command in commands_in(piece)]
+        command = dict(enumerate(commands, self.progress.commands + 1)).get(_cause(*first))
         return Difference(batch.place, batch.note.version, command, *first)
 
 

@@ -6,6 +6,8 @@ They only save time. One that is damaged, or from another version or history, is
 import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 
 from strikebook import disk
@@ -21,54 +23,85 @@ from strikebook.schemas.wire import DecodeError, Reader
 from strikebook.sequencer import Sequencer
 from strikebook.version import VERSION
 
+# Near enough that `book` and a restart are quick.
+EVENTS_PER_SNAPSHOT = 50_000
+# A large state is saved less often, so that snapshots stay a small part of the work and the disk.
+EVENTS_PER_SAVED_ENTRY = 3
+
 # Says whether a point will do, from the number of events before it and the clock there.
 Test = Callable[[int, int], bool]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    path: Path
+    progress: Progress
+    batch: Batch[Bookmark]
+
+    @property
+    def event_offset(self) -> int:
+        return self.batch.note.event_offset
+
+    def feed(self) -> CommandFeed:
+        note = self.batch.note
+        expected = dict(zip(note.producers, note.sequences, strict=True))
+        return CommandFeed(self.progress.command_offset, expected)
+
+    def restored(self) -> Sequencer:
+        carried, progress = decode_events(self.batch.entries)[0], self.progress
+        matcher = Matcher.restored(carried, progress.commands, progress.events)
+        return Sequencer(matcher, self.feed(), progress)
 
 
 def anywhere(events: int, clock: int) -> bool:
     return True
 
 
-def save(shard: Shard, sequencer: Sequencer, event_offset: int) -> None:
+def save(shard: Shard, sequencer: Sequencer, event_offset: int) -> int:
+    """Returns how many events should pass before the next."""
+    batch = _as_batch(sequencer, event_offset)
+    marker = os.urandom(MARKER_SIZE)
+    data = encode_header(batch.catalog, Bookmark, marker) + encode_block(batch, 0, marker)
+    # Without the snapshot a restart is slower, which is no reason to stop matching.
+    with suppress(OSError):
+        disk.make_folder(shard.snapshots)
+        disk.write_whole(shard.snapshots / f"{sequencer.progress.commands:020}.avro", data)
+    return max(EVENTS_PER_SNAPSHOT, EVENTS_PER_SAVED_ENTRY * batch.count)
+
+
+def fingerprint(sequencer: Sequencer) -> bytes:
+    """Covers all that a snapshot would hold."""
+    batch = _as_batch(sequencer, 0)
+    return sha256(batch.note.body() + batch.entries).digest()
+
+
+def newest_first(shard: Shard, will_do: Test = anywhere) -> Iterator[Snapshot]:
+    paths = sorted(shard.snapshots.glob("*.avro"), reverse=True)
+    return filter(None, (load(shard, path, will_do) for path in paths))
+
+
+def load(shard: Shard, path: Path, will_do: Test = anywhere) -> Snapshot | None:
+    with suppress(VerificationError, DecodeError, OSError):
+        with Container(path, "events", Bookmark) as file:
+            frame = next(file.frames(file.first_block), None)
+            if frame is None or not file.catalog.is_current:
+                return None
+            batch = file.batch(frame, 0)
+        progress = Progress.read(Reader(batch.note.progress))
+        if progress.version != VERSION or not will_do(progress.events, event_time(batch.entries)):
+            return None
+        recorded = next(shard.events.read(batch.note.event_offset - 1), None)
+        is_ours = recorded is not None and recorded.note == progress
+        if is_ours and progress.command_offset <= shard.commands.end():
+            return Snapshot(path, progress, batch)
+    return None
+
+
+def _as_batch(sequencer: Sequencer, event_offset: int) -> Batch[Bookmark]:
     bookmark = Bookmark(
         progress=sequencer.progress.body(),
         event_offset=event_offset,
         producers=tuple(sequencer.feed.expected),
         sequences=tuple(sequencer.feed.expected.values()),
     )
-    batch = Batch(*sequencer.matcher.snapshot(), bookmark, catalog.current("events"))
-    marker = os.urandom(MARKER_SIZE)
-    data = encode_header(batch.catalog, Bookmark, marker) + encode_block(batch, 0, marker)
-    disk.make_folder(shard.snapshots)
-    disk.write_whole(shard.snapshots / f"{sequencer.progress.commands:020}.avro", data)
-
-
-def newest_first(shard: Shard, will_do: Test = anywhere) -> Iterator[tuple[Sequencer, int]]:
-    """Each usable snapshot, with the offset of the event that follows it."""
-    for path in sorted(shard.snapshots.glob("*.avro"), reverse=True):
-        loaded = None
-        with suppress(VerificationError, DecodeError, OSError):
-            loaded = _load(shard, path, will_do)
-        if loaded is not None:
-            yield loaded
-
-
-def _load(shard: Shard, path: Path, will_do: Test) -> tuple[Sequencer, int] | None:
-    with Container(path, "events", Bookmark) as file:
-        frame = next(file.frames(file.first_block), None)
-        if frame is None or not file.catalog.is_current:
-            return None
-        batch = file.batch(frame, 0)
-    bookmark = batch.note
-    progress = Progress.read(Reader(bookmark.progress))
-    if progress.version != VERSION or not will_do(progress.events, event_time(batch.entries)):
-        return None
-    if progress.command_offset > shard.commands.end():
-        return None
-    recorded = next(shard.events.read(bookmark.event_offset - 1), None)
-    if recorded is None or recorded.note != progress:
-        return None
-    matcher = Matcher.restored(decode_events(batch.entries)[0], progress.commands, progress.events)
-    expected = dict(zip(bookmark.producers, bookmark.sequences, strict=True))
-    sequencer = Sequencer(matcher, CommandFeed(progress.command_offset, expected), progress)
-    return sequencer, bookmark.event_offset
+    return Batch(*sequencer.matcher.snapshot(), bookmark, catalog.current("events"))

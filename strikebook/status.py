@@ -61,10 +61,8 @@ def _waiting(shard: Shard, end: Progress) -> int:
     if last_offset <= end.command_offset:
         return 0
     # Offsets also count repeats and Kafka's transaction markers. Only reading tells them apart.
-    sequencer, _ = next(snapshots.newest_first(shard), (None, 0))
-    feed, before = (
-        (sequencer.feed, sequencer.progress.commands) if sequencer else (CommandFeed(), 0)
-    )
+    snapshot = next(snapshots.newest_first(shard), None)
+    feed, before = (snapshot.feed(), snapshot.progress.commands) if snapshot else (CommandFeed(), 0)
     if last_offset - feed.offset > MOST_RECORDS_COUNTED:
         return last_offset - end.command_offset
     feed.attach(shard.commands.read(feed.offset))

@@ -56,7 +56,12 @@ class _Spool:
 
 
 def submit(
-    shards: Sequence[Shard], folder: Path, sources: Iterable["Source"], infer: bool, meter: Meter
+    shards: Sequence[Shard],
+    folder: Path,
+    sources: Iterable["Source"],
+    infer: bool,
+    meter: Meter,
+    on_checked: Callable[[int], None],
 ) -> Submission:
     result = Submission()
     with tempfile.TemporaryFile(dir=folder) as file:
@@ -68,6 +73,7 @@ def submit(
                     spool.add(rows)
                     result.rows += len(rows)
                     show(source.position())
+                    on_checked(result.rows)
         with meter("Submitting", result.rows) as show:
             for shard in shards:
                 _ShardSubmit(shard, len(shards), spools, infer, result).run(show)
@@ -109,7 +115,7 @@ class _ShardSubmit:
 
     def _new_rows(self) -> Iterator[tuple[str, list[bytes], bytes]]:
         """Chunks of rows that the shard has not seen, each with its producer's id and its marks."""
-        receipts = Receipts(self.shard.commands.receipts())
+        receipts = Receipts(() if self._is_all_new() else self.shard.commands.receipts())
         for spool in self.spools:
             previous, producer = FIRST_MARK, ""
             for rows in spool:
@@ -123,6 +129,15 @@ class _ShardSubmit:
                     if spool is not self.spools[-1]:
                         receipts.add(marks)
                     yield producer, rows[known:], marks
+
+    def _is_all_new(self) -> bool:
+        """Saves reading every receipt. An input's first mark names the producer that began it.
+
+        With several shards an input may have left receipts on one, and no command.
+        """
+        heads = [rows[:1] for spool in self.spools for rows in islice(spool, 1)]
+        names = (mark_rows(head, FIRST_MARK).hex() for head in heads)
+        return self.shards == 1 and recovery.producers(self.shard).isdisjoint(names)
 
     def _batches(self) -> Iterator[Batch[Delivery]]:
         inference = self._inference() if self.infer else None

@@ -3,14 +3,13 @@
 from contextlib import suppress
 
 from strikebook import recovery
-from strikebook.feed import new_events
-from strikebook.logs.base import Batch, Shard
+from strikebook.feed import commands_in, events_in, new_events
+from strikebook.logs.base import Shard
 from strikebook.matcher.engine import Matcher
 from strikebook.matcher.journal import HaltError
 from strikebook.schemas import commands
-from strikebook.schemas.entries import decode_events, event_time
+from strikebook.schemas.entries import event_time
 from strikebook.schemas.errors import VerificationError
-from strikebook.schemas.notes import Progress
 from strikebook.schemas.wire import Command, Event
 from strikebook.sequencer import Sequencer
 
@@ -22,11 +21,11 @@ def at_time(shard: Shard, time: int) -> tuple[Matcher, int]:
     last = None
     for batch in new_events(shard.events.read(offset), seq):
         # A mistyped stamp between days can lead a batch, so its first event does not settle it.
-        if event_time(batch.entries) > time and all(e.time > time for e in _events(batch)):
+        if event_time(batch.entries) > time and all(e.time > time for e in events_in(batch)):
             break
         last = batch
     if last is not None:
-        seq = max(event.seq for event in _events(last) if event.time <= time)
+        seq = max(event.seq for event in events_in(last) if event.time <= time)
     return _through(shard, sequencer, offset, seq), seq
 
 
@@ -64,10 +63,10 @@ def _approach(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> tupl
     feed.attach(shard.commands.read_on(feed.offset))
     for batch in new_events(shard.events.read(offset), sequencer.progress.events):
         if batch.note.events >= seq:
-            event = _events(batch)[seq - sequencer.progress.events - 1]
+            event = events_in(batch)[seq - sequencer.progress.events - 1]
             step = sequencer.run(event.command_seq - 1 - sequencer.progress.commands)
             if batch.catalog.upgrade(batch.entries).startswith(step.events):
-                return event, feed.peek(1)[0]
+                return event, commands_in(next(feed.take(1)))[0]
         elif sequencer.retrace(batch) is None:
             continue
         raise VerificationError(
@@ -77,7 +76,3 @@ def _approach(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> tupl
     raise VerificationError(
         f"{shard.events.name} ends at event {matcher.journal.seq}, before {seq}"
     )
-
-
-def _events(batch: Batch[Progress]) -> list[Event]:
-    return decode_events(batch.catalog.upgrade(batch.entries))[0]

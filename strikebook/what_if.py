@@ -5,14 +5,14 @@ from itertools import islice
 from pathlib import Path
 
 from strikebook import layout, status
-from strikebook.feed import CommandFeed, new_events
+from strikebook.feed import CommandFeed, commands_in, events_in, new_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.matcher.engine import Matcher
 from strikebook.meter import Meter
 from strikebook.overrides import Overrides
 from strikebook.schemas import catalog, commands, events
 from strikebook.schemas.digests import ledger_digest
-from strikebook.schemas.entries import decode_commands, decode_events, encode
+from strikebook.schemas.entries import decode_events, encode
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.notes import Delivery, Progress
 from strikebook.schemas.wire import Command, Event
@@ -51,14 +51,14 @@ def recorded_commands(shard: Shard, count: int) -> Iterator[list[Command]]:
     feed = CommandFeed()
     feed.attach(shard.commands.read())
     for batch in feed.take(count):
-        yield decode_commands(batch.catalog.upgrade(batch.entries))[0]
+        yield commands_in(batch)
 
 
 def recorded_events(shard: Shard, count: int) -> Iterator[Event]:
     for batch in new_events(shard.events.read(), 0):
         if batch.note.events > count:
             return
-        yield from decode_events(batch.catalog.upgrade(batch.entries))[0]
+        yield from events_in(batch)
 
 
 def _survey(shard: Shard, end: Progress) -> tuple[set[str], set[int]]:

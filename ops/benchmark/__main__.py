@@ -1,12 +1,13 @@
 import click
 
-from ops.benchmark import local, on_kafka, reports, strategies
+from ops.benchmark import local, matcher, on_kafka, reports, scale
 from ops.benchmark.harness import print_machine
 
 PARTS = {
     "local": (local.compare, 1_000_000),
-    "kafka": (on_kafka.compare, 200_000),
-    "strategies": (strategies.compare, 200_000),
+    "scale": (scale.compare, 1_000_000),
+    "matcher": (matcher.compare, 100_000),
+    "kafka": (on_kafka.compare, 100_000),
     "reports": (reports.compare, 1_000_000),
 }
 

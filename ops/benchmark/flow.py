@@ -7,6 +7,7 @@ import logging
 import random
 import time
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,7 +38,7 @@ def _peer_order(step: Step) -> Any:
     return make(SERIES, step.cents / 100, step.qty)
 
 
-def make_flow(count: int, seed: int = 1) -> list[Step]:
+def make_flow(count: int, seed: int = 1, ends_empty: bool = False) -> list[Step]:
     """About 200 live orders over 40 prices. The peer's book tells which can still be cancelled."""
     draw, book = random.Random(seed), pyorderbook.Book()
     steps: list[Step] = []
@@ -56,7 +57,7 @@ def make_flow(count: int, seed: int = 1) -> list[Step]:
         steps.append(step := Step(len(steps), is_buy, cents, draw.randint(1, 50)))
         book.match(order := _peer_order(step))
         resting.append((step.number, order))
-    return steps
+    return steps + [Step(number) for number, order in resting if ends_empty and order.quantity]
 
 
 def run_peer(steps: list[Step]) -> tuple[float, int]:
@@ -75,7 +76,7 @@ def run_peer(steps: list[Step]) -> tuple[float, int]:
     return time.perf_counter() - start, volume
 
 
-def rows(steps: list[Step]) -> Iterator[dict[str, Any]]:
+def rows(steps: list[Step], times: int) -> Iterator[dict[str, Any]]:
     opens = parse_time("2014-06-05T09:30:00")
     setup: list[dict[str, Any]] = [
         {"type": "member", "member": "EAM1", "role": "eam"},
@@ -86,7 +87,7 @@ def rows(steps: list[Step]) -> Iterator[dict[str, Any]]:
     ]
     for row in setup:
         yield {**row, "time": format_time(opens)}
-    for index, step in enumerate(steps):
+    for index, step in enumerate(chain(*[steps] * times)):
         row = {
             "type": "order" if step.qty else "cancel",
             "time": format_time(opens + 2 * index * MILLISECOND),
@@ -104,8 +105,9 @@ def rows(steps: list[Step]) -> Iterator[dict[str, Any]]:
         yield row
 
 
-def write(steps: list[Step], folder: Path) -> Path:
+def write(steps: list[Step], folder: Path, times: int = 1) -> Path:
+    """A flow that ends with an empty book can be written several times over."""
     path = folder / "flow.jsonl"
     with path.open("wb") as file:
-        write_rows(rows(steps), file, path.name)
+        write_rows(rows(steps, times), file, path.name)
     return path

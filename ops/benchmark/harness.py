@@ -13,10 +13,10 @@ from typing import Any
 PROGRAM = Path(sys.executable).with_name("strikebook")
 
 
-def strikebook(*arguments: object) -> tuple[float, str]:
+def strikebook(*arguments: object, cores: int | str = "") -> tuple[float, str]:
     """Seconds that the whole process took, and what it printed."""
-    start = time.perf_counter()
-    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True)
+    env, start = os.environ | {"STRIKEBOOK_CORES": str(cores)}, time.perf_counter()
+    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, env=env)
     if done.returncode:
         sys.exit(done.stderr)
     return time.perf_counter() - start, done.stdout
@@ -25,6 +25,29 @@ def strikebook(*arguments: object) -> tuple[float, str]:
 def strikebook_json(*arguments: object) -> tuple[float, Any]:
     seconds, output = strikebook(*arguments, "--format", "json")
     return seconds, json.loads(output)
+
+
+def with_peak_memory(*arguments: object) -> tuple[float, int]:
+    """Seconds, and the most megabytes that the process and its workers held together."""
+    start, peak = time.perf_counter(), 0
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([PROGRAM, *map(str, arguments)], **quiet) as process:  # type: ignore[call-overload]
+        while process.poll() is None:
+            peak = max(peak, _resident(str(process.pid)))
+            time.sleep(0.05)
+    if process.returncode:
+        sys.exit(f"strikebook {arguments[0]} failed")
+    return time.perf_counter() - start, peak >> 20
+
+
+def _resident(pid: str) -> int:
+    """Bytes, from /proc; so 0 on any system but Linux."""
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    except OSError:
+        return 0
+    return pages * os.sysconf("SC_PAGE_SIZE") + sum(map(_resident, children))
 
 
 def print_machine() -> None:

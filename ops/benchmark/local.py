@@ -1,27 +1,63 @@
-"""`replay` and `run` in a folder, against pyorderbook on the same orders and cancels."""
+"""`replay` and `run` in a folder, against other engines on the same orders and cancels."""
 
 import sys
 import tempfile
+from collections import defaultdict
 from pathlib import Path
+from statistics import median
 
-from ops.benchmark import flow
+from ops.benchmark import exchange_core, flow
 from ops.benchmark.harness import print_rates, strikebook, strikebook_json
+
+SERIES = 2000
+INSTANTS = [f"{hour}:{minute}" for hour in range(10, 16) for minute in ("00", "35")]
 
 
 def compare(commands: int, rounds: int) -> None:
     steps = flow.make_flow(commands)
-    seconds: dict[str, list[float]] = {"pyorderbook, bare loop": [], "replay": [], "run": []}
-    peer, replay, run = seconds.values()
-    with tempfile.TemporaryDirectory() as folder:
-        path = flow.write(steps, Path(folder))
+    seconds: dict[str, list[float]] = defaultdict(list)
+    with tempfile.TemporaryDirectory() as name:
+        path = flow.write(steps, folder := Path(name))
+        java = exchange_core.prepare(steps, folder)
+        day, day_events = _simulated_day(commands, folder)
+        day_seconds = []
         for number in range(rounds):
-            ledger = Path(folder, f"ledger-{number}")
-            peer_seconds, volume = flow.run_peer(steps)
+            ledger = folder / f"ledger-{number}"
+            peers = {"pyorderbook, bare loop": flow.run_peer(steps)}
+            peers |= {"exchange-core, in memory": exchange_core.run(java)} if java else {}
             run_seconds, result = strikebook_json("run", path, "--ledger", ledger)
-            if result["contracts"] != volume or result["rejects"]:
-                sys.exit(f"pyorderbook traded {volume} contracts, but Strikebook gave {result}")
-            peer.append(peer_seconds)
-            run.append(run_seconds)
-            replay.append(strikebook("replay", "--ledger", ledger)[0])
-    print(f"{commands:,} commands, {result['events']:,} events, {volume:,} contracts on both")
-    print_rates(commands, seconds)
+            for peer, (elapsed, volume) in peers.items():
+                if result["contracts"] != volume or result["rejects"]:
+                    sys.exit(f"{peer} traded {volume} contracts, but Strikebook gave {result}")
+                seconds[peer].append(elapsed)
+            seconds["run"].append(run_seconds)
+            seconds["replay"].append(strikebook("replay", "--ledger", ledger)[0])
+            seconds["replay, one core"].append(strikebook("replay", "--ledger", ledger, cores=1)[0])
+            day_seconds.append(strikebook("replay", "--ledger", day)[0])
+
+        print(f"{commands:,} commands, {result['events']:,} events, {volume:,} contracts on all")
+        print_rates(commands, seconds)
+        if java is None:
+            print("exchange-core did not resolve")
+        ratio = day_events / median(day_seconds) / (result["events"] / median(seconds["replay"]))
+        print(
+            f"a simulated day in {SERIES:,} series: {day_events:,} events replay in "
+            f"{median(day_seconds):.2f} s, {ratio:.2f}x the rate per event above"
+        )
+        _questions(day, rounds)
+
+
+def _simulated_day(commands: int, folder: Path) -> tuple[Path, int]:
+    path, ledger = folder / "day.jsonl", folder / "day"
+    strikebook("simulate", "--commands", commands, "--series", SERIES, "--output", path)
+    return ledger, strikebook_json("run", path, "--ledger", ledger)[1]["events"]
+
+
+def _questions(ledger: Path, rounds: int) -> None:
+    series = strikebook_json("sql", "select mode(series) as s from trades", "--ledger", ledger)[1]
+    books = [
+        strikebook("book", series[0]["s"], "--at", at, "--ledger", ledger)[0] for at in INSTANTS
+    ]
+    print(f"book at {len(books)} instants: median {median(books):.2f} s, most {max(books):.2f} s")
+    for words in (["--help"], ["status", "--ledger", str(ledger)]):
+        print(f"{words[0]}: {median(strikebook(*words)[0] for _ in range(5 * rounds)):.2f} s")

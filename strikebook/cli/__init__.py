@@ -2,20 +2,55 @@
 
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from strikebook.cli import demo, generating, inspecting, reading, reporting, running
-from strikebook.matcher import engine
-from strikebook.schemas.errors import StrikebookError, VerificationError
+from strikebook.schemas.errors import StrikebookError, VerificationError, suggest
 from strikebook.version import VERSION
 
 EXIT_NOT_VERIFIED = 1
 EXIT_BAD_INPUT = 2
 
+# Each command's module and summary. A module is imported only to run one of its commands.
+COMMANDS = {
+    "demo": ("demo", "Simulate two days, then run, report and replay them."),
+    "init": ("running", "Make an empty ledger, or attach to one on Kafka."),
+    "run": ("running", "Submit files, match them and project the events."),
+    "submit": ("running", "Check files whole, then append their commands."),
+    "match": ("running", "Answer the commands that are waiting."),
+    "project": ("running", "Load new events into the DuckDB projections."),
+    "copy": ("running", "Copy a ledger to a folder or to Kafka."),
+    "status": ("reading", "Show the ends of the logs, the lag and the digest."),
+    "replay": ("reading", "Match the commands again and compare every byte."),
+    "sql": ("reading", "Run read-only SQL on the projections."),
+    "report": ("reporting", "Regulatory reports on a closed day, and its web page."),
+    "audit": ("reporting", "Show an order's whole life, or what made a holding."),
+    "book": ("inspecting", "Show every order in a series at a past instant."),
+    "explain": ("inspecting", "Say why a party got this size at this price."),
+    "what-if": ("inspecting", "Run the same commands under other parameters."),
+    "simulate": ("generating", "Write seeded order flow."),
+    "import": ("generating", "Turn market data into commands."),
+}
+
 
 class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            if cmd_name.startswith("-") or ctx.resilient_parsing:
+                return None
+            ctx.fail(f"No such command {cmd_name!r}; {suggest(cmd_name, COMMANDS)}")
+        found: list[click.Command] = import_module(f"{__name__}.{COMMANDS[cmd_name][0]}").COMMANDS
+        return next(command for command in found if command.name == cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -28,21 +63,29 @@ class _Program(click.Group):
             ctx.exit(EXIT_NOT_VERIFIED if isinstance(error, VerificationError) else EXIT_BAD_INPUT)
 
 
-def _build() -> str:
-    is_compiled = not str(engine.__file__).endswith(".py")
-    return "compiled" if is_compiled else "interpreted, the slow path"
+def _print_version(ctx: click.Context, option: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        from strikebook.matcher import engine
+
+        build = "interpreted, the slow path" if str(engine.__file__).endswith(".py") else "compiled"
+        click.echo(f"strikebook {VERSION} ({build})")
+        ctx.exit()
 
 
 @click.group(cls=_Program, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(VERSION, message=f"strikebook %(version)s ({_build()})")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version, and whether it is compiled.",
+)
 def main() -> None:
     """An event-sourced, replayable ledger for an options exchange.
 
     Exit status: 0 done, 1 a verification failed, 2 bad usage or input.
     """
+    from strikebook.workers import spare_the_collector
 
-
-for _module in (running, reading, inspecting, reporting, generating):
-    for _command in _module.COMMANDS:
-        main.add_command(_command)
-main.add_command(demo.demo)
+    spare_the_collector()

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Generic, Protocol, TypeVar
 
 from strikebook.schemas.catalog import Catalog
-from strikebook.schemas.errors import LedgerError
+from strikebook.schemas.errors import LedgerError, VerificationError
 from strikebook.schemas.notes import Bookmark, Delivery, Progress
+from strikebook.schemas.wire import DecodeError
 
 Note = TypeVar("Note", Delivery, Progress, Bookmark)
 
@@ -37,14 +38,18 @@ class Batch(Generic[Note]):
     end: int = 0
     place: str = ""
 
-    def without_first(self, count: int) -> "Batch[Note]":
+    def without_first(self, count: int, size: int | None = None) -> "Batch[Note]":
+        """`size` is how many bytes those take, if that is known."""
         if count <= 0:
             return self
         note = self.note
         if isinstance(note, Delivery):
             sequence = note.sequence + count
             note = Delivery(producer=note.producer, sequence=sequence, receipts=note.receipts)
-        entries = self.entries[self.catalog.bounds(self.entries)[count] :]
+        try:
+            entries = self.entries[size or self.catalog.bounds(self.entries)[count] :]
+        except (DecodeError, IndexError) as error:
+            raise VerificationError(f"{self.place}: damaged, {error}") from None
         return replace(
             self, entries=entries, count=self.count - count, note=note, offset=self.offset + count
         )

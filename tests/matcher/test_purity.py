@@ -13,6 +13,7 @@ ALLOWED_IMPORTS = (
     "heapq",
     "math.gcd",
     "librt.strings",
+    "mypy_extensions",
 )
 IMPURE_SCHEMAS = ("strikebook.schemas.records", "strikebook.schemas.catalog")
 # Sets are banned outright: iterating over one follows the hash seed.

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from strikebook import InputError, Ledger, matching
+from strikebook import InputError, Ledger, snapshots
 from strikebook.producers.simulator import simulate
 from support import rows_of
 from support.rows import CALL, PUT, day, order, reference, row
@@ -103,7 +103,7 @@ def test_what_is_unknown_gets_one_line_with_the_nearest(one_day, series, at, mes
 
 @pytest.mark.parametrize("shards", [1, 2])
 def test_the_book_anywhere_has_the_recorded_best_prices(tmp_path, monkeypatch, shards):
-    monkeypatch.setattr(matching, "COMMANDS_PER_SNAPSHOT", 1)
+    monkeypatch.setattr(snapshots, "EVENTS_PER_SNAPSHOT", 1)
     with Ledger.init(tmp_path, shards=shards) as ledger:
         ledger.run(simulate(3, 12_000, days=2))
         tops = ledger.sql("""

@@ -7,7 +7,7 @@ import pytest
 from avro.datafile import DataFileReader
 from avro.io import DatumReader
 
-from strikebook import Ledger, matching
+from strikebook import Ledger, snapshots
 from strikebook.producers.simulator import simulate
 from strikebook.schemas.entries import decode_events, encode
 from support.market import to_command
@@ -39,7 +39,7 @@ def test_same_digest_compiled_or_not_under_any_hash_seed_and_time_zone(
 
 @pytest.mark.parametrize("seed", range(3))
 def test_same_digest_in_pieces_with_or_without_snapshots(ledger, digest, monkeypatch, seed):
-    monkeypatch.setattr(matching, "COMMANDS_PER_SNAPSHOT", 1)
+    monkeypatch.setattr(snapshots, "EVENTS_PER_SNAPSHOT", 1)
     draw = random.Random(seed)
     cuts = [0, *sorted({4095, 4096, 4097, *draw.sample(range(1, len(ROWS)), 12)}), len(ROWS)]
     for start, stop in zip(cuts, cuts[1:], strict=False):  # noqa: RUF007

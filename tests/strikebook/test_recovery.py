@@ -151,7 +151,7 @@ def test_a_damaged_or_foreign_snapshot_is_passed_over_for_an_older_one(ledger, t
     with Ledger.open(tmp_path / "other") as other:
         other.run(simulate(5, 900, days=3))
         shutil.copy(other._shards[0].snapshots / middle.name, middle)
-    [(usable, _)] = snapshots.newest_first(shard)
+    [usable] = snapshots.newest_first(shard)
     assert usable.progress.commands == int(oldest.stem)
     assert (ledger.match(), ledger.replay().digest) == (0, digest)
 
