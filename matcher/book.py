@@ -207,7 +207,6 @@ class Queue:
 
 
 @final
-@mypyc_attr(free_list_len=1)
 class Level:
     """All interest on one side at one price."""
 
@@ -252,6 +251,7 @@ class Ladder:
         self.legging_offers: dict[str, Legging] = {}
         self.legging: Legging | None = None
         self.away = -sign * OUT_OF_REACH  # the other exchanges' best on this side
+        self._spare: Level | None = None  # a quote that moves empties one level and needs another
 
     def is_better(self, price: int, than: int) -> bool:
         return price > than if self.sign > 0 else price < than
@@ -278,7 +278,9 @@ class Ladder:
     def add(self, interest: Interest, price: int) -> None:
         index = self._index(price)
         if index == len(self.levels) or self.levels[index].price != price:
-            self.levels.insert(index, Level(price))
+            level, self._spare = self._spare or Level(price), None
+            level.price = price
+            self.levels.insert(index, level)
         self.levels[index].queue_for(interest).add(interest)
         if interest.is_quote:
             self.quotes[interest.member] = interest
@@ -295,7 +297,7 @@ class Ladder:
             index = self._index(price)
             level = self.levels[index]
             if level.firm == 0 and level.contingent.first is None:
-                self.levels.pop(index)
+                self._spare = self.levels.pop(index)
 
     def level_at(self, price: int) -> Level | None:
         index = self._index(price)
@@ -346,6 +348,10 @@ class Strategy:
         self.multiplier = multiplier
         self.expiry = expiry
         self.contracts = sum([abs(leg.ratio) for leg in legs])
+        # Two calls or two puts in one direction, or three legs in one direction.
+        self.is_one_way = all(leg.ratio > 0 for leg in legs) and (
+            len(legs) == 3 or (len(legs) == 2 and legs[0].book.is_call == legs[1].book.is_call)
+        )
 
 
 @final
@@ -375,11 +381,10 @@ class Book:
         self.asks = Ladder(-1)
         self.buy_stops = Ladder(-1)  # a rising market reaches the lowest first
         self.sell_stops = Ladder(1)
+        self.stop_count = 0
         self.exposures: list[Exposure] = []
         self.routed: dict[int, Interest] = {}
-        self.quoted: dict[
-            str, int
-        ] = {}  # each maker's contracts as last quoted, both sides together
+        self.quoted: dict[str, int] = {}  # each maker's contracts as last quoted, on both sides
         # The last trade, and the range traded since stops were last tested. Zero is none.
         self.last_price = 0
         self.high = 0

@@ -18,9 +18,10 @@ def next_to_trade(book: Book) -> tuple[Interest, list[Fill]] | None:
 
 
 def _first_able(book: Book, side: Side) -> tuple[Interest, list[Fill]] | None:
-    ladder, facing = book.ladder(side), book.opposite(side).levels
+    ladder = book.ladder(side)
     if not ladder.levels or book.strategy is None:
         return None
+    facing = book.opposite(side).levels
     best = leg_net(book.strategy, side) if may_leg_in(book) else None
     if facing and (best is None or ladder.is_better(best, facing[-1].price)):
         best = facing[-1].price

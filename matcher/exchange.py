@@ -28,10 +28,12 @@ class Series:
         self.terms = terms
         self.option_class = option_class
         is_call = terms.put_call is Right.CALL
-        self.books = [Book(option_class, terms.series, venue, is_call) for venue in Venue]
+        self._on_ise = Book(option_class, terms.series, Venue.ISE, is_call)
+        self._on_gemini = Book(option_class, terms.series, Venue.GEMINI, is_call)
+        self.books = [self._on_ise, self._on_gemini]
 
     def book(self, venue: Venue) -> Book:
-        return self.books[0 if venue is Venue.ISE else 1]
+        return self._on_ise if venue is Venue.ISE else self._on_gemini
 
 
 @final
@@ -158,6 +160,7 @@ class Exchange:
             book.ladder(interest.side).add(interest, interest.price)
         elif place is Place.STOP:
             book.stops(interest.side).add(interest, interest.stop_price or 0)
+            book.stop_count += 1
         elif place is Place.ROUTED:
             book.routed[interest.order_id] = interest
         self.touch(book)
@@ -170,6 +173,7 @@ class Exchange:
                 del book.routed[interest.order_id]
         elif interest.place is Place.STOP:
             book.stops(interest.side).remove(interest, queue, interest.stop_price or 0)
+            book.stop_count -= 1
         else:
             book.ladder(interest.side).remove(interest, queue, interest.price)
         interest.place = Place.INCOMING

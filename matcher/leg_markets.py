@@ -85,7 +85,15 @@ def _firm(level: Level) -> int:
 
 def leg_net(strategy: Strategy, side: Side) -> int | None:
     """The net price at which the leg books would fill one strategy on `side`."""
-    return None if strategy.shares else _net([Depth(leg, side) for leg in strategy.legs])
+    if strategy.shares:
+        return None
+    net = 0
+    for leg in strategy.legs:
+        levels = leg.book.opposite(leg.side(side)).levels
+        if not levels or _firm(levels[-1]) < abs(leg.ratio):
+            return _net([Depth(each, side) for each in strategy.legs])
+        net += leg.ratio * levels[-1].price
+    return net
 
 
 def best_price(book: Book, side: Side) -> int:

@@ -93,6 +93,9 @@ def firm_offer(ladder: Ladder) -> Legging | None:
 
 def _first_order(book: Book, side: Side) -> Interest | None:
     for level in reversed(book.ladder(side).levels):
+        first = level.customers.first or level.professionals.first
+        if first is not None and first.leaves == level.firm and not first.is_quote:
+            return first  # it is alone, as most are
         for interest in in_turn(book, level):
             if not interest.is_quote:
                 return interest

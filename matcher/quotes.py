@@ -16,13 +16,14 @@ from strikebook.schemas.enums import Capacity, Role, Side
 
 def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
     """Emits quoted, then the trades of each side."""
-    if command.member not in exchange.members:
+    maker = exchange.members.get(command.member)
+    if maker is None:
         return rules.UNKNOWN_MEMBER.about(command.member)
     found = find_book(exchange, command.series, command.legs, command.venue)
     if isinstance(found, Reason):
         return found
     book, flipped = found
-    member = command.member
+    member = maker.name  # the books are keyed by this very string, which compares at no cost
     reason = (
         check_appointment(exchange, book.option_class, member)
         or _check_side(book, command.bid, command.bid_size)
@@ -52,9 +53,11 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
     if exchange.directed:
         flag_if_worse(exchange, book, member, Side.BUY, bid, bid_size)
         flag_if_worse(exchange, book, member, Side.SELL, ask, ask_size)
-    book.quoted[member] = (bid_size + ask_size) * (book.strategy.contracts if book.strategy else 1)
-    if not book.quoted[member]:
-        del book.quoted[member]
+    contracts = 1 if book.strategy is None else book.strategy.contracts
+    if bid_size or ask_size:
+        book.quoted[member] = (bid_size + ask_size) * contracts
+    else:
+        book.quoted.pop(member, None)
     # Both old sides go first, or a new bid could trade with the maker's own old offer.
     new_bid = _renew(exchange, book, member, Side.BUY, bid, bid_size)
     new_ask = _renew(exchange, book, member, Side.SELL, ask, ask_size)

@@ -9,7 +9,7 @@ from strikebook.schemas.enums import Side
 
 def elect(exchange: Exchange, book: Book) -> None:
     """Queue the stops that a trade or this venue's quote has reached. Emits elected."""
-    if not book.buy_stops.levels and not book.sell_stops.levels:
+    if not book.stop_count:
         return
     high = max(book.high, book.bids.shown_price)
     offer = book.asks.shown_price

@@ -59,13 +59,8 @@ def find_book(
 
 
 def is_barred(book: Book) -> bool:
-    """Two calls or two puts in one direction, or three legs in one direction."""
-    if book.strategy is None or book.option_class.terms.same_direction_legging:
-        return False
-    legs = book.strategy.legs
-    if not all(leg.ratio > 0 for leg in legs):
-        return False
-    return len(legs) == 3 or (len(legs) == 2 and legs[0].book.is_call == legs[1].book.is_call)
+    is_one_way = book.strategy is not None and book.strategy.is_one_way
+    return is_one_way and not book.option_class.terms.same_direction_legging
 
 
 def may_leg_in(book: Book) -> bool:

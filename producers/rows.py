@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Final, final
 
 from librt.strings import BytesWriter
+from mypy_extensions import i64
 
 from strikebook.producers import values
 from strikebook.schemas import entries, records
@@ -40,6 +41,7 @@ class FieldEncoder:
     def __init__(self, field: records.Field, slot: int) -> None:
         self.name = field.name
         self.slot = slot
+        self.bit: i64 = 1 << slot
         self.kind = field.kind
         self.unit = field.unit
         self.symbols = field.symbols
@@ -106,35 +108,38 @@ class CommandEncoder:
         self.ordered = [FieldEncoder(field, slot) for slot, field in enumerate(record.fields)]
         self.fields = {field.name: field for field in self.ordered}
         self.either = [self.fields[name] for name in _EITHER.get(record.type, ())]
-        self.blank: list[bytes | None] = [None] * len(self.ordered)
-        self._out = BytesWriter()
+        self._parts = [self.prefix, *(field.absent or b"" for field in self.ordered)]
+        # Sets of fields are bit masks.
+        self._required: i64 = sum(field.bit for field in self.ordered if field.absent is None)
+        self._either: i64 = sum(field.bit for field in self.either)
 
     def encode(self, row: dict[object, object], ignore_extra: bool) -> bytes:
-        slots = self.blank.copy()
+        parts = self._parts.copy()
+        given: i64 = 0
         for key, value in row.items():
             if not isinstance(key, str):
                 raise FieldError(str(key), "a field's name must be text")
             field = self.fields.get(key)
             if field is None and key != "type":
                 field = self._find(key, value, ignore_extra)
-            if field is not None:
-                if slots[field.slot] is not None:
+            if field is not None and (data := field.encode(value)) is not None:
+                if given & field.bit:
                     raise FieldError(key, "is given twice")
-                slots[field.slot] = field.encode(value)
-        out = self._out
-        out.truncate(0)
-        out.write(self.prefix)
-        for field in self.ordered:
-            data = slots[field.slot]
-            if data is None and (data := field.absent) is None:
-                raise FieldError(field.name, f"is missing; every {self.type} needs it")
-            out.write(data)
-        if self.either and all(slots[field.slot] is None for field in self.either):
-            first, second = self.either
-            raise FieldError(first.name, f"is missing; every {self.type} needs it or {second.name}")
-        if len(out) > entries.LARGEST_COMMAND:
+                given |= field.bit
+                parts[field.slot + 1] = data
+        if self._required & ~given or (self._either and not self._either & given):
+            raise self._missing(given)
+        entry = b"".join(parts)
+        if len(entry) > entries.LARGEST_COMMAND:
             raise RowError(f"the command is larger than {entries.LARGEST_COMMAND:,} bytes")
-        return out.getvalue()
+        return entry
+
+    def _missing(self, given: i64) -> FieldError:
+        for field in self.ordered:
+            if field.bit & self._required & ~given:
+                return FieldError(field.name, f"is missing; every {self.type} needs it")
+        first, second = self.either
+        return FieldError(first.name, f"is missing; every {self.type} needs it or {second.name}")
 
     def _find(self, key: str, value: object, ignore_extra: bool) -> FieldEncoder | None:
         name = values.plain_name(key)

@@ -136,17 +136,21 @@ def _clock(text: str, start: i64, form: str) -> tuple[i64, i64]:
 
 
 def _offset(text: str, start: i64) -> i64:
-    length = len(text) - start
+    length: i64 = len(text) - start
     if length == 1 and (_has(text, start, "Z") or _has(text, start, "z")):
         return 0
     is_whole = length == 3 or length == 5 or (length == 6 and _has(text, start + 3, ":"))
     is_signed = _has(text, start, "+") or _has(text, start, "-")
     hours = _digits(text, start + 1, 2)
-    minutes = _digits(text, start + length - 2, 2) if length > 3 else 0
+    minutes: i64 = 0
+    if length > 3:
+        minutes = _digits(text, start + length - 2, 2)
     if not (is_whole and is_signed and 0 <= hours < 24 and 0 <= minutes < 60):
         raise ValueError(_TIME_FORM)
-    offset = hours * HOUR + minutes * MINUTE
-    return -offset if _has(text, start, "-") else offset
+    offset: i64 = (hours * 60 + minutes) * MINUTE
+    if _has(text, start, "-"):
+        return -offset
+    return offset
 
 
 def _unambiguous(date: i64, time_of_day: i64) -> int:
