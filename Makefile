@@ -2,10 +2,13 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 DEMO := build/demo
+SEEDS ?= 0:100
+TARGETS ?= codec matcher container symbol strategy price time input_file
+SECONDS_EACH ?= 60
 SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
-	-name '*.py' -o -name '*.sql' -o -name '*.avsc')
+	-name '*.py' -o -name '*.sql' -o -name '*.avsc' -o -name '*.html')
 
-.PHONY: demo test test-faults lint format generate benchmark clean
+.PHONY: demo test test-faults test-installs fuzz lint format generate benchmark clean
 
 # Installs the package as a user would, and runs its demo in a new ledger.
 demo: $(DEMO)/.installed
@@ -18,6 +21,15 @@ test: $(VENV)/.installed
 
 test-faults: $(VENV)/.installed
 	$(BIN)/pytest -m faults $(ARGS)
+	STRIKEBOOK_TEST_SEEDS=$(SEEDS) $(BIN)/pytest --numprocesses 2 -k test_seeded_faults $(ARGS)
+
+test-installs: $(VENV)/.tools
+	$(BIN)/python -m pytest -m installs $(ARGS)
+
+# On the interpreted source, which is what atheris can watch.
+fuzz: $(VENV)/.tools
+	$(BIN)/pip install --quiet atheris==3.0.0
+	for target in $(TARGETS); do $(BIN)/python -m ops.fuzz $$target -max_total_time=$(SECONDS_EACH) || exit 1; done
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

@@ -27,6 +27,7 @@ COMPILED = [
     "schemas/routing.py",
     "schemas/times.py",
     "schemas/wire.py",
+    "producers/gaps.py",
     "producers/rows.py",
     "producers/values.py",
     "projections/columns.py",

@@ -30,7 +30,7 @@ from strikebook.matcher.timers import Timer
 from strikebook.schemas import commands, events
 from strikebook.schemas.entries import skip_lead
 from strikebook.schemas.enums import TimerKind
-from strikebook.schemas.times import EARLIEST, LATEST, format_time
+from strikebook.schemas.times import DAY, EARLIEST, LATEST, LONGEST_GAP_DAYS, format_time
 from strikebook.schemas.wire import Command, Event, Reader
 
 
@@ -91,6 +91,8 @@ class Matcher:
             return rules.BAD_VALUE.about("time")
         if exchange.day_open and not exchange.day_start <= time < exchange.day_end:
             return rules.WRONG_DATE.about(format_time(time))
+        if journal.now - time > LONGEST_GAP_DAYS * DAY and time >= exchange.day_start:
+            journal.now = time  # a mistyped year between days had run the clock ahead
         now = max(time, journal.now)
         while exchange.timers.next_deadline <= now:
             timer = exchange.timers.pop()

@@ -1,12 +1,16 @@
 """Turns input rows into entries of the commands log, as the .avsc files direct."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Final, final
 
 from librt.strings import BytesWriter
 from mypy_extensions import i64
 
 from strikebook.producers import values
+from strikebook.producers.dialect import Dialect
+from strikebook.producers.gaps import GapError, GapGuard
+from strikebook.producers.options import Options
 from strikebook.schemas import entries, records
 from strikebook.schemas.errors import suggest
 from strikebook.schemas.wire import write_boolean, write_bytes, write_long
@@ -32,13 +36,20 @@ class FieldError(RowError):
 
 
 def shown(value: object) -> str:
-    text = repr(value) if isinstance(value, str) else str(value)
+    try:
+        text = repr(value) if isinstance(value, str) else str(value)
+    except (ValueError, RecursionError):  # Python will not print every integer, or every nesting
+        text = "the value"
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def _is_decimal(value: object) -> bool:
+    return isinstance(value, Decimal) and value.is_finite()
 
 
 @final
 class FieldEncoder:
-    def __init__(self, field: records.Field, slot: int) -> None:
+    def __init__(self, field: records.Field, slot: int, dialect: Dialect) -> None:
         self.name = field.name
         self.slot = slot
         self.bit: i64 = 1 << slot
@@ -47,6 +58,7 @@ class FieldEncoder:
         self.symbols = field.symbols
         self.nullable = field.nullable
         self.array = field.array
+        self._dialect = dialect
         self._out = BytesWriter()
         # Members, series, prices and sizes repeat all day. Times and ids do not.
         self._remembers = field.unit != "time" and field.name != "id"
@@ -58,7 +70,8 @@ class FieldEncoder:
     def encode(self, value: object) -> bytes | None:
         """The value's bytes, or None if it is blank."""
         # Not bools or floats: as keys, True and 1.0 are both 1.
-        remembers = self._remembers and (isinstance(value, str) or type(value) is int)
+        is_exact = isinstance(value, str) or type(value) is int
+        remembers = self._remembers and (is_exact or (self.unit == "price" and _is_decimal(value)))
         if remembers and (known := self._known.get(value)) is not None:
             return known
         try:
@@ -83,13 +96,13 @@ class FieldEncoder:
             if items:
                 write_long(out, len(items))
             for item in items:
-                self._write(item)
+                self._write(item, True)
             out.append(0)
         else:
-            self._write(values.as_text(value))
+            self._write(values.as_text(value), isinstance(value, str))
         return out.getvalue()
 
-    def _write(self, text: str) -> None:
+    def _write(self, text: str, is_typed: bool) -> None:
         if self.kind == "string":
             write_bytes(self._out, values.parse_string(text, self.unit))
         elif self.kind == "enum":
@@ -97,15 +110,17 @@ class FieldEncoder:
         elif self.kind == "boolean":
             write_boolean(self._out, values.parse_boolean(text))
         else:
-            write_long(self._out, values.parse_number(text, self.unit))
+            write_long(self._out, values.parse_number(text, self.unit, self._dialect, is_typed))
 
 
 @final
 class CommandEncoder:
-    def __init__(self, record: records.Record) -> None:
+    def __init__(self, record: records.Record, dialect: Dialect) -> None:
         self.type = record.type
         self.prefix = entries.prefix(record.number)
-        self.ordered = [FieldEncoder(field, slot) for slot, field in enumerate(record.fields)]
+        self.ordered = [
+            FieldEncoder(field, slot, dialect) for slot, field in enumerate(record.fields)
+        ]
         self.fields = {field.name: field for field in self.ordered}
         self.either = [self.fields[name] for name in _EITHER.get(record.type, ())]
         self._parts = [self.prefix, *(field.absent or b"" for field in self.ordered)]
@@ -151,20 +166,31 @@ class CommandEncoder:
 
 @final
 class RowEncoder:
-    def __init__(self, default_type: str | None = None, ignore_extra: bool = False) -> None:
+    def __init__(
+        self,
+        options: Options | None = None,
+        dialect: Dialect | None = None,
+        guard: GapGuard | None = None,
+    ) -> None:
+        options = options or {}
         self.number = 0
-        self._default_type = default_type
-        self._ignore_extra = ignore_extra
-        self._commands = {
-            record.type: CommandEncoder(record)
-            for record in records.records("commands")
-            if record.is_input
-        }
+        self._default_type = "order" if options.get("infer") else None
+        self._ignore_extra = bool(options.get("ignore_extra"))
+        self._dialect = dialect or Dialect(options)
+        self._guard = guard
+        self._records = {each.type: each for each in records.records("commands") if each.is_input}
+        self._commands: dict[str, CommandEncoder] = {}  # each is made when it is first needed
 
     def encode(self, row: dict[object, object]) -> bytes:
         name = row.get("type")
-        command = self._commands.get(name) if isinstance(name, str) else None
-        return (command or self._find(row)).encode(row, self._ignore_extra)
+        command = (self._commands.get(name) if isinstance(name, str) else None) or self._find(row)
+        entry = command.encode(row, self._ignore_extra)
+        if self._guard is not None:
+            try:
+                self._guard.check(command.type, entry)
+            except GapError as error:
+                raise FieldError("time", str(error)) from None
+        return entry
 
     def encode_chunk(self, rows: Iterator[tuple[int, object]], limit: int) -> list[bytes]:
         """The entries of the next rows, which come numbered. `number` tells which one failed."""
@@ -182,10 +208,12 @@ class RowEncoder:
         name = self._default_type
         for key, value in row.items():
             if values.plain_name(str(key)) == "type" and value is not None and value != "":
-                name = values.plain_name(str(value))
+                name = values.plain_name(value if isinstance(value, str) else shown(value))
         if name is None:
             raise FieldError("type", "is missing (--infer takes such a row as an order)")
-        if name not in self._commands:
-            hint = suggest(name, self._commands)
+        if name not in self._records:
+            hint = suggest(name, self._records)
             raise FieldError("type", f"{shown(name)} is not a command; {hint}")
+        if name not in self._commands:
+            self._commands[name] = CommandEncoder(self._records[name], self._dialect)
         return self._commands[name]

@@ -6,12 +6,16 @@ import sys
 import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import groupby
 from pathlib import Path
 from typing import IO, Any
 
-from strikebook.producers.formats import FormatError, Rows, read_rows
+from strikebook.producers.dialect import Convention, Dialect
+from strikebook.producers.formats import Table, read_table
+from strikebook.producers.gaps import GapGuard
+from strikebook.producers.limits import FormatError
+from strikebook.producers.options import Options, check
 from strikebook.producers.rows import RowEncoder, RowError, shown
 from strikebook.schemas.errors import InputError
 
@@ -26,8 +30,10 @@ class Source:
     name = "the input"
     size = 0
 
-    def __init__(self, encoder: RowEncoder, rows: Iterable[Any] = ()) -> None:
-        self._encoder = encoder
+    def __init__(self, options: Options, guard: GapGuard | None, rows: Iterable[Any] = ()) -> None:
+        self.notices: list[str] = []  # what the user should know of how it was read
+        self._options = options
+        self._guard = guard
         self._rows = rows
 
     def position(self) -> int:
@@ -35,19 +41,21 @@ class Source:
 
     def encoded(self) -> Iterator[list[bytes]]:
         """Chunks of entries. The first bad row raises InputError."""
-        return self._encode("row", enumerate(map(dict, self._rows), 1))
+        table = Table("row", enumerate(map(dict, self._rows), 1))
+        return self._encode(table, Dialect(self._options))
 
-    def _encode(self, unit: str, rows: Rows) -> Iterator[list[bytes]]:
+    def _encode(self, table: Table, dialect: Dialect) -> Iterator[list[bytes]]:
+        encoder = RowEncoder(self._options, dialect, self._guard)
         try:
-            while chunk := self._encoder.encode_chunk(rows, ROWS_PER_CHUNK):
+            while chunk := encoder.encode_chunk(table.rows, ROWS_PER_CHUNK):
                 yield chunk
         except RowError as error:
-            raise InputError(f"{self.name}, {unit} {self._encoder.number}, {error}") from None
+            raise InputError(f"{self.name}, {table.unit} {encoder.number}, {error}") from None
 
 
 class FileSource(Source):
-    def __init__(self, encoder: RowEncoder, path: str) -> None:
-        super().__init__(encoder)
+    def __init__(self, options: Options, guard: GapGuard | None, path: str) -> None:
+        super().__init__(options, guard)
         self._path = None if path == "-" else Path(path)
         self._file: IO[bytes] | None = None
         self.name = "standard input" if self._path is None else path
@@ -55,18 +63,39 @@ class FileSource(Source):
             self.size = self._path.stat().st_size
 
     def position(self) -> int:
-        return self.size if self._file is None or self._file.closed else self._file.tell()
+        if self._file is None or self._file.closed:
+            return self.size
+        return os.lseek(self._file.fileno(), 0, os.SEEK_CUR)
 
     def encoded(self) -> Iterator[list[bytes]]:
         try:
             with ExitStack() as stack:
-                self._file = self._open(stack)
-                yield from self._encode(*read_rows(self._file))
+                self._file = file = self._open(stack)
+                dialect = Dialect(self._options, lambda sought: self._survey(file, dialect, sought))
+                table = read_table(
+                    stack.enter_context(_from_the_start(file)), self._options, self._tell
+                )
+                if table.delimiter == ";":
+                    dialect.usual_decimal = None
+                yield from self._encode(table, dialect)
         except FormatError as error:
             raise InputError(f"{self.name}, {error}") from None
         except (OSError, EOFError, zlib.error, UnicodeError) as error:
             cause = getattr(error, "strerror", None) or error
             raise InputError(f"{self.name}: cannot be read: {cause}") from None
+
+    def _tell(self, notice: str) -> None:
+        self.notices.append(f"{self.name} {notice}.")
+
+    def _survey(self, file: IO[bytes], dialect: Dialect, sought: Convention) -> None:
+        """Show the dialect every row's values. What is wrong with them is for the real reading."""
+        encoder = RowEncoder(self._options, dialect)
+        with _from_the_start(file) as again, suppress(FormatError):
+            rows = read_table(again, self._options, lambda notice: None).rows
+            is_left = True
+            while is_left and not sought.shown:
+                with suppress(RowError):
+                    is_left = bool(encoder.encode_chunk(rows, ROWS_PER_CHUNK))
 
     def _open(self, stack: ExitStack) -> IO[bytes]:
         if self._path is not None:
@@ -82,17 +111,30 @@ class FileSource(Source):
         return copy
 
 
+@contextmanager
+def _from_the_start(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """A reader that can be closed. After it, any earlier one goes on from where it was."""
+    descriptor = file.fileno()
+    position = os.lseek(descriptor, 0, os.SEEK_CUR)
+    os.lseek(descriptor, 0, os.SEEK_SET)
+    try:
+        with open(descriptor, "rb", closefd=False) as again:
+            yield again
+    finally:
+        os.lseek(descriptor, position, os.SEEK_SET)
+
+
 def open_sources(
-    inputs: Input | Iterable[Input], *, infer: bool, ignore_extra: bool
+    inputs: Input | Iterable[Input], options: Options, guard: GapGuard | None = None
 ) -> Iterator[Source]:
     """Each path is a source of its own, and so is each unbroken run of dicts."""
-    encoder = RowEncoder("order" if infer else None, ignore_extra)
+    check(options)
     items = [inputs] if isinstance(inputs, str | os.PathLike | Mapping) else inputs
     for is_row, group in groupby(items, key=lambda item: isinstance(item, Mapping)):
         if is_row:
-            yield Source(encoder, group)
+            yield Source(options, guard, group)
             continue
         for item in group:
             if not isinstance(item, str | os.PathLike):
                 raise InputError(f"{shown(item)} is neither a path nor a dict")
-            yield FileSource(encoder, os.fspath(item))
+            yield FileSource(options, guard, os.fspath(item))

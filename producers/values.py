@@ -4,12 +4,10 @@ import datetime
 from decimal import Decimal
 from typing import Final
 
+from strikebook.producers.dialect import Dialect
+from strikebook.producers.limits import LONGEST_LIST, LONGEST_NAME, LONGEST_TEXT
 from strikebook.schemas import prices, symbols, times
 from strikebook.schemas.errors import suggest
-
-LONGEST_NAME: Final = 256
-LONGEST_TEXT: Final = 4096
-LONGEST_LIST: Final = 2000
 
 _TRUE: Final = ("true", "yes", "y", "1")
 _FALSE: Final = ("false", "no", "n", "0")
@@ -22,6 +20,8 @@ def as_text(value: object) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     # A float's text is the shortest decimal that gives it, which is the one its author wrote.
+    if isinstance(value, int) and value.bit_length() > 1000:
+        raise ValueError("is too large")
     if isinstance(value, (int, float, Decimal)):
         return str(value)
     if isinstance(value, (datetime.date, datetime.time)):
@@ -63,15 +63,21 @@ def parse_symbol(text: str, choices: list[str]) -> int:
     raise ValueError(f"is not allowed; {suggest(word, choices)}")
 
 
-def parse_number(text: str, unit: str) -> int:
+def parse_number(text: str, unit: str, dialect: Dialect, is_typed: bool) -> int:
+    """`is_typed` is false for what came as a number, whose point is surely a decimal point."""
     if unit == "time":
-        return times.parse_time(text)
+        try:
+            return times.parse_time(text)
+        except ValueError:
+            return dialect.time(text)
+    if unit == "date":
+        return dialect.date(text)
+    if unit == "time_of_day":
+        return dialect.time_of_day(text)
+    if is_typed and not text.isdigit():
+        text = dialect.number(text, is_whole=unit != "price" and unit != "delta")
     if unit == "price":
         return prices.parse_price(text)
-    if unit == "date":
-        return times.parse_date(text)
-    if unit == "time_of_day":
-        return times.parse_time_of_day(text)
     if unit == "ledger_id":
         return prices.parse_id(text)
     return prices.parse_delta(text) if unit == "delta" else prices.parse_quantity(text)
@@ -90,9 +96,9 @@ def parse_string(text: str, unit: str) -> bytes:
     try:
         return text.encode()
     except UnicodeEncodeError:
-        raise ValueError("is not UTF-8; save the file as UTF-8") from None
+        raise ValueError("is not UTF-8; --encoding names the file's code page") from None
 
 
 def plain_name(text: str) -> str:
     """A header or keyword as the schemas spell it: `Bid Size ` is `bid_size`."""
-    return "_".join(text.lower().replace("-", " ").split())
+    return "_".join(text.lower().replace("-", " ").replace("\ufeff", "").split())

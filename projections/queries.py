@@ -1,6 +1,7 @@
 """Reading the projections: users' SQL, and the totals of a run."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 import duckdb
@@ -10,7 +11,12 @@ from strikebook.schemas.errors import InputError
 
 # A PIVOT is several statements in one. Like EXPLAIN, it can wrap a statement that writes.
 _WRAPPERS = ("MULTI", "EXPLAIN")
-_WRITES_FILES = re.compile(r"\b(copy|export|attach|install)\b", re.IGNORECASE)
+_WRITES_FILES = re.compile(r"\b(copy|export|attach|install|load|set|reset|pragma|call)\b", re.I)
+# A SELECT can call these. Some write where they are told to, and some run SQL given as text.
+CHANGES_THINGS = re.compile(
+    r"(enable|disable|truncate|create|destroy|register|deregister|add|remove)_\w+"
+    r"|(force_)?checkpoint|write_log|query|json_execute_serialized_sql"
+)
 
 
 def query(connection: duckdb.DuckDBPyConnection, text: str, parameters: Any = None) -> pa.Table:
@@ -19,13 +25,29 @@ def query(connection: duckdb.DuckDBPyConnection, text: str, parameters: Any = No
         statements = connection.extract_statements(text)
         if not statements:
             raise InputError("the query is empty")
+        words = _words(text)
         for kind in (statement.type.name for statement in statements):
-            if kind != "SELECT" and (kind not in _WRAPPERS or _WRITES_FILES.search(text)):
+            if kind != "SELECT" and (
+                kind not in _WRAPPERS or _WRITES_FILES.search(" ".join(words))
+            ):
                 raise InputError(f"sql only reads, and this statement is {kind}")
+        for word, following in pairwise(words):
+            if following == "(" and CHANGES_THINGS.fullmatch(word):
+                raise InputError(f"sql only reads, and so cannot call {word}")
         result = connection.sql(text, params=parameters)
         return pa.table({}) if result is None else result.to_arrow_table()
     except duckdb.Error as error:
+        if "Corrupt database file" in str(error):
+            raise  # the fault is the file's, not the query's
         raise InputError(str(error)) from None
+
+
+def _words(text: str) -> list[str]:
+    """The start of each token, in lower case. Of a string that is only its quotation mark."""
+    data = text.encode(errors="replace")
+    kinds = [(start, kind) for start, kind in duckdb.tokenize(text) if kind.name != "comment"]
+    starts = (re.match(rb'"?(\w+|.)', data[start : start + 100], re.S) for start, _ in kinds)
+    return [match[1].decode(errors="replace").lower() for match in starts if match]
 
 
 def tally(

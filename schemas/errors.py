@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+_LONGEST_WORD = 100  # comparing takes time that grows with the square of this
+
 
 class StrikebookError(Exception):
     """The base of every error that Strikebook raises on purpose."""
@@ -24,7 +26,7 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     import difflib  # only errors pay for the import
 
     names = list(choices)
-    nearest = difflib.get_close_matches(word, names, n=1)
+    nearest = difflib.get_close_matches(word[:_LONGEST_WORD], names, n=1)
     return f"did you mean {nearest[0]!r}?" if nearest else f"expected one of {', '.join(names)}"
 
 
@@ -32,5 +34,5 @@ def nearest(word: str, choices: Iterable[str]) -> str:
     """End a message with the three choices that are most like `word`, if there are any."""
     import difflib
 
-    names = difflib.get_close_matches(word, choices, n=3, cutoff=0)
+    names = difflib.get_close_matches(word[:_LONGEST_WORD], choices, n=3, cutoff=0)
     return f"; the nearest: {', '.join(map(repr, names))}" if names else ""

@@ -13,6 +13,16 @@ from strikebook.schemas.wire import Command
 
 # Each shard gives order and trade ids from a range of its own.
 IDS_PER_SHARD: Final = 1_000_000_000_000
+# The commands that belong to no trading day, so that `--infer` opens none for them.
+SETTINGS: Final = (
+    "member",
+    "account",
+    "class",
+    "series",
+    "exchange",
+    "risk_limits",
+    "quote_limits",
+)
 
 
 def class_of(command: Command) -> str | None:

@@ -17,13 +17,20 @@ DAY: Final = 24 * HOUR
 
 FIRST_YEAR: Final = 1976
 LAST_YEAR: Final = 2099
+# A mistyped year moves a date by 365 days or more, less the few since the last trading day.
+LONGEST_GAP_DAYS: Final = 300
 _EPOCH: Final = datetime.date(1970, 1, 1).toordinal()
+_YEARS: Final = f"is not in the years {FIRST_YEAR} to {LAST_YEAR}"
 _TIME_FORM: Final = "is not an ISO 8601 time, such as 2014-06-05T09:30:00"
+
+
+class RepeatedHourError(ValueError):
+    """The clock time is in the hour that the end of daylight saving repeats."""
 
 
 def day_number(year: int, month: int, day: int) -> int:
     if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise ValueError(f"is not in the years {FIRST_YEAR} to {LAST_YEAR}")
+        raise ValueError(_YEARS)
     try:
         return datetime.date(year, month, day).toordinal() - _EPOCH
     except ValueError:
@@ -160,7 +167,7 @@ def _unambiguous(date: i64, time_of_day: i64) -> int:
         if time + utc_offset(time) != local:
             raise ValueError("does not exist in New York, where daylight saving skips that hour")
         if utc_offset(time + HOUR) < utc_offset(time):
-            raise ValueError("occurs twice in New York; add the offset, -04:00 or -05:00")
+            raise RepeatedHourError("occurs twice in New York; add the offset, -04:00 or -05:00")
     return time
 
 
@@ -172,7 +179,10 @@ def parse_time(text: str) -> int:
     time_of_day, end = _clock(text, 11, _TIME_FORM)
     if end == len(text):
         return _unambiguous(date, time_of_day)
-    return date * DAY + time_of_day - _offset(text, end)
+    time = date * DAY + time_of_day - _offset(text, end)
+    if not EARLIEST <= time <= LATEST:
+        raise ValueError(_YEARS)
+    return time
 
 
 def parse_date(text: str) -> int:

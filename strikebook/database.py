@@ -19,6 +19,8 @@ WAIT_S = 60.0
 _NO_DOWNLOADS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 # Lets clients on DuckDB 1 open the file.
 _STORAGE = {"storage_compatibility_version": "v1.2.0"}
+# A checksum that does not match has no class of its own, but is a plain duckdb.Error.
+_FILE_ERRORS = (duckdb.OperationalError, duckdb.InternalError, duckdb.FatalException)
 
 # Defining the tables takes a second, which a program that makes many ledgers need pay only once.
 _empty_files: dict[int, bytes] = {}
@@ -71,7 +73,9 @@ class Database:
                 # The machine's zone must not colour a result, and DuckDB's bar would spoil ours.
                 connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
                 yield connection
-        except (duckdb.OperationalError, duckdb.InternalError, duckdb.FatalException) as error:
+        except duckdb.Error as error:
+            if not isinstance(error, _FILE_ERRORS) and type(error) is not duckdb.Error:
+                raise
             if "lock" in str(error).lower().split():
                 raise disk.BusyError(f"{self.path}: another program has it open: {error}") from None
             raise LedgerError(

@@ -14,6 +14,15 @@ PRIVATE_FOLDER = 0o700
 PRIVATE_FILE = 0o600
 
 
+@contextmanager
+def writing_to(path: Path) -> Iterator[None]:
+    """The system's own error for a full or failing disk does not say where."""
+    try:
+        yield
+    except OSError as error:
+        raise LedgerError(f"{path}: cannot be written: {error.strerror}") from error
+
+
 def sync_folder(folder: Path) -> None:
     descriptor = os.open(folder, os.O_RDONLY)
     try:
@@ -26,7 +35,8 @@ def make_folder(folder: Path) -> None:
     if not folder.is_dir():
         make_folder(folder.parent)
         folder.mkdir(PRIVATE_FOLDER, exist_ok=True)
-        sync_folder(folder.parent)
+        with writing_to(folder):
+            sync_folder(folder.parent)
 
 
 def open_private(path: str, flags: int) -> int:
@@ -37,15 +47,16 @@ def open_private(path: str, flags: int) -> int:
 def write_whole(path: Path, data: bytes) -> None:
     """After a crash the file holds all of `data`, or is as it was."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        with open(draft, "wb", opener=open_private) as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    sync_folder(path.parent)
+    with writing_to(path):
+        try:
+            with open(draft, "wb", opener=open_private) as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+        sync_folder(path.parent)
 
 
 class BusyError(LedgerError):

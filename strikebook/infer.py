@@ -3,27 +3,17 @@
 It runs a matcher of its own beside the rows, so it knows exactly what the real one will lack.
 """
 
-from typing import Final, final
+from typing import final
 
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import commands
 from strikebook.schemas.entries import decode_commands, encode
 from strikebook.schemas.enums import Capacity, Phase, Role, Ticks, UnderlyingState
 from strikebook.schemas.legs import parse_legs
-from strikebook.schemas.routing import goes_to
+from strikebook.schemas.routing import SETTINGS, goes_to
 from strikebook.schemas.symbols import root_of
 from strikebook.schemas.times import EARLIEST, LATEST, new_york_date
 from strikebook.schemas.wire import Command
-
-_SETTINGS: Final = (
-    "member",
-    "account",
-    "class",
-    "series",
-    "exchange",
-    "risk_limits",
-    "quote_limits",
-)
 
 
 @final
@@ -91,8 +81,9 @@ class Inference:
             self._close(provisional=False)
         if exchange.day_open or isinstance(command, commands.OpenDay):
             return
+        needs_a_day = command.TYPE not in SETTINGS
         is_resumed = exchange.provisional and date == exchange.date
-        is_new = date > exchange.date and date not in self._stated_days and _needs_a_day(command)
+        is_new = date > exchange.date and date not in self._stated_days and needs_a_day
         if is_resumed or is_new:
             self._add(commands.OpenDay(time=self._time, date=date))
 
@@ -215,7 +206,3 @@ def _series_of(series: str | None, legs: str | None) -> list[str]:
     except ValueError:
         names = []  # the matcher will say what is wrong
     return names if series is None else [series]
-
-
-def _needs_a_day(command: Command) -> bool:
-    return command.TYPE not in _SETTINGS

@@ -9,10 +9,11 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from strikebook import copying, layout, matching, replaying, status, submitting, workers
 from strikebook.meter import Meter, silent
+from strikebook.producers.options import Options
 from strikebook.replaying import Replay
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.times import parse_date
@@ -96,13 +97,11 @@ class Ledger:
         for shard in self._shards:
             shard.close()
 
-    def run(
-        self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
-    ) -> Run:
+    def run(self, inputs: "Input | Iterable[Input]", **options: Unpack[Options]) -> Run:
         """`submit`, `match` and `project`."""
         before = [status.progress(shard) for shard in self._shards]
         with self._trailed_by_a_projector() as expect:
-            submission = self._submit(inputs, infer, ignore_extra, expect)
+            submission = self._submit(inputs, options, expect)
             self.match()
         after = self.status()
 
@@ -114,11 +113,12 @@ class Ledger:
         events = after.events - sum(end.events for end in before)
         return Run(submission, commands, events, trades, contracts, rejects, after.digest)
 
-    def submit(
-        self, inputs: "Input | Iterable[Input]", *, infer: bool = False, ignore_extra: bool = False
-    ) -> Submission:
-        """Check paths and dicts whole, then append the rows that the ledger does not have yet."""
-        return self._submit(inputs, infer, ignore_extra, lambda rows: None)
+    def submit(self, inputs: "Input | Iterable[Input]", **options: Unpack[Options]) -> Submission:
+        """Check paths and dicts whole, then append the rows that the ledger does not have yet.
+
+        The options are the command line's flags, such as `infer=True` or `date_order="dmy"`.
+        """
+        return self._submit(inputs, options, lambda rows: None)
 
     def match(
         self,
@@ -268,18 +268,13 @@ class Ledger:
             return audit.holdings(connection, account, series, None if date is None else _day(date))
 
     def _submit(
-        self,
-        inputs: "Input | Iterable[Input]",
-        infer: bool,
-        ignore_extra: bool,
-        on_checked: Callable[[int], None],
+        self, inputs: "Input | Iterable[Input]", options: Options, on_checked: Callable[[int], None]
     ) -> Submission:
-        from strikebook.producers.sources import open_sources
-
         if self._settings.hypothetical:
             raise InputError(f"{self.folder} is a what-if, and takes no new commands")
-        sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
-        return submitting.submit(self._shards, self.folder, sources, infer, self._meter, on_checked)
+        return submitting.submit(
+            self._shards, self.folder, inputs, options, self._meter, on_checked
+        )
 
     @contextmanager
     def _trailed_by_a_projector(self) -> Iterator[Callable[[int], None]]:

@@ -17,7 +17,8 @@ from strikebook.logs.container import MARKER_SIZE, Container, encode_block, enco
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas import catalog
 from strikebook.schemas.entries import decode_events, event_time
-from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.errors import LedgerError, VerificationError
+from strikebook.schemas.events import CarriedCounters, read_event
 from strikebook.schemas.notes import Bookmark, Progress
 from strikebook.schemas.wire import DecodeError, Reader
 from strikebook.sequencer import Sequencer
@@ -42,6 +43,12 @@ class Snapshot:
     def event_offset(self) -> int:
         return self.batch.note.event_offset
 
+    def date(self) -> int:
+        """The latest trading date, or 0."""
+        counters = read_event(Reader(self.batch.entries, 1))
+        assert isinstance(counters, CarriedCounters)
+        return counters.date
+
     def feed(self) -> CommandFeed:
         note = self.batch.note
         expected = dict(zip(note.producers, note.sequences, strict=True))
@@ -63,7 +70,7 @@ def save(shard: Shard, sequencer: Sequencer, event_offset: int) -> int:
     marker = os.urandom(MARKER_SIZE)
     data = encode_header(batch.catalog, Bookmark, marker) + encode_block(batch, 0, marker)
     # Without the snapshot a restart is slower, which is no reason to stop matching.
-    with suppress(OSError):
+    with suppress(OSError, LedgerError):
         disk.make_folder(shard.snapshots)
         disk.write_whole(shard.snapshots / f"{sequencer.progress.commands:020}.avro", data)
     return max(EVENTS_PER_SNAPSHOT, EVENTS_PER_SAVED_ENTRY * batch.count)

@@ -6,24 +6,28 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
-from strikebook import recovery
+from strikebook import disk, recovery, snapshots
 from strikebook.feed import new_events
 from strikebook.infer import Inference
 from strikebook.logs.base import Batch, InterruptedWriteError, Shard
 from strikebook.meter import Meter
+from strikebook.producers.gaps import GapGuard
+from strikebook.producers.options import Options
 from strikebook.receipts import FIRST_MARK, MARK_SIZE, Receipts, mark_rows
 from strikebook.schemas import catalog
 from strikebook.schemas.entries import decode_commands
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.notes import Delivery
 from strikebook.schemas.routing import home_of
+from strikebook.schemas.times import LONGEST_GAP_DAYS
 
 if TYPE_CHECKING:
-    from strikebook.producers.sources import Source
+    from strikebook.producers.sources import Input
 
 BATCHES_PER_APPEND = 32
 MOST_ATTEMPTS = 8
@@ -31,11 +35,15 @@ MOST_ATTEMPTS = 8
 
 @dataclass
 class Submission:
-    """Of the `rows` read, `added` were new to the ledger. `inferred` commands went with them."""
+    """Of the `rows` read, `added` were new to the ledger. `inferred` commands went with them.
+
+    `notices` say where a file was not read just as it stood, as when its title was passed over.
+    """
 
     rows: int = 0
     added: int = 0
     inferred: int = 0
+    notices: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -48,6 +56,7 @@ class _Spool:
     def add(self, rows: list[bytes]) -> None:
         start = self.file.seek(0, 2)
         self.chunks.append((start, self.file.write(marshal.dumps(rows))))
+        self.file.flush()
 
     def __iter__(self) -> Iterator[list[bytes]]:
         for start, size in self.chunks:
@@ -58,26 +67,39 @@ class _Spool:
 def submit(
     shards: Sequence[Shard],
     folder: Path,
-    sources: Iterable["Source"],
-    infer: bool,
+    inputs: "Input | Iterable[Input]",
+    options: Options,
     meter: Meter,
     on_checked: Callable[[int], None],
 ) -> Submission:
-    result = Submission()
+    from strikebook.producers.sources import open_sources
+
+    result, infer = Submission(), options.get("infer", False)
+    guard = None if options.get("allow_gap") else GapGuard(partial(_last_day, shards[0]), infer)
     with tempfile.TemporaryFile(dir=folder) as file:
         spools = []
-        for source in sources:
+        for source in open_sources(inputs, options, guard):
             spools.append(spool := _Spool(file))
             with meter(f"Checking {source.name}", source.size) as show:
                 for rows in source.encoded():
-                    spool.add(rows)
+                    with disk.writing_to(folder):
+                        spool.add(rows)
                     result.rows += len(rows)
                     show(source.position())
                     on_checked(result.rows)
+            result.notices += source.notices
         with meter("Submitting", result.rows) as show:
             for shard in shards:
                 _ShardSubmit(shard, len(shards), spools, infer, result).run(show)
     return result
+
+
+def _last_day(shard: Shard, date: int) -> int:
+    """The ledger's latest trading date, or `date` itself if a snapshot shows that one is near."""
+    for snapshot in islice(snapshots.newest_first(shard), 1):
+        if date - snapshot.date() <= LONGEST_GAP_DAYS:
+            return date
+    return recovery.present_state(shard).exchange.date
 
 
 @dataclass

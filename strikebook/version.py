@@ -14,3 +14,9 @@ def check_format(found: int, place: str) -> None:
             f"{place}: the ledger has format {found}, and this version of Strikebook reads up to "
             f"format {FORMAT}"
         )
+
+
+def is_compiled() -> bool:
+    from strikebook.schemas import wire
+
+    return not str(wire.__file__).endswith(".py")

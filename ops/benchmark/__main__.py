@@ -16,10 +16,13 @@ PARTS = {
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
 @click.option("--commands", type=int, help="In place of each part's own number.")
 @click.option("--rounds", default=3, show_default=True)
-def main(parts: tuple[str, ...], commands: int | None, rounds: int) -> None:
+@click.option("--plain", is_flag=True, help="Only the plain flow, beside pyorderbook.")
+def main(parts: tuple[str, ...], commands: int | None, rounds: int, plain: bool) -> None:
     """Time Strikebook beside its peers. With no PARTS, run them all."""
     print_machine()
-    for name in parts or PARTS:
+    if plain:
+        local.compare(commands or PARTS["local"][1], rounds, plain=True)
+    for name in parts or (() if plain else PARTS):
         compare, usual = PARTS[name]
         print(f"\n{name}")
         compare(commands or usual, rounds)

@@ -13,14 +13,15 @@ SERIES = 2000
 INSTANTS = [f"{hour}:{minute}" for hour in range(10, 16) for minute in ("00", "35")]
 
 
-def compare(commands: int, rounds: int) -> None:
+def compare(commands: int, rounds: int, plain: bool = False) -> None:
+    """`plain` leaves out exchange-core and the simulated day."""
     steps = flow.make_flow(commands)
     seconds: dict[str, list[float]] = defaultdict(list)
+    day_seconds = []
     with tempfile.TemporaryDirectory() as name:
         path = flow.write(steps, folder := Path(name))
-        java = exchange_core.prepare(steps, folder)
-        day, day_events = _simulated_day(commands, folder)
-        day_seconds = []
+        java = None if plain else exchange_core.prepare(steps, folder)
+        day, day_events = (None, 0) if plain else _simulated_day(commands, folder)
         for number in range(rounds):
             ledger = folder / f"ledger-{number}"
             peers = {"pyorderbook, bare loop": flow.run_peer(steps)}
@@ -33,10 +34,12 @@ def compare(commands: int, rounds: int) -> None:
             seconds["run"].append(run_seconds)
             seconds["replay"].append(strikebook("replay", "--ledger", ledger)[0])
             seconds["replay, one core"].append(strikebook("replay", "--ledger", ledger, cores=1)[0])
-            day_seconds.append(strikebook("replay", "--ledger", day)[0])
+            day_seconds += [strikebook("replay", "--ledger", day)[0]] if day else []
 
-        print(f"{commands:,} commands, {result['events']:,} events, {volume:,} contracts on all")
+        print(f"{commands:,} commands, {result['events']:,} events, {volume:,} contracts on each")
         print_rates(commands, seconds)
+        if day is None:
+            return
         if java is None:
             print("exchange-core did not resolve")
         ratio = day_events / median(day_seconds) / (result["events"] / median(seconds["replay"]))

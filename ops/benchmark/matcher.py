@@ -22,7 +22,7 @@ RESTING_STRATEGIES = 10_000
 def seconds(setup: list[Row], work: list[Row], makers: int = 1) -> float:
     """The time that `work` takes. None of it may be rejected."""
     names = [f"M{number}" for number in range(makers)]
-    opening = [
+    opening: list[Row] = [
         *({"type": "member", "member": name, "role": "market_maker"} for name in names),
         {"type": "class", "symbol": "XYZ", "ticks": "penny_all", "pmm": "M0", "cmms": names[1:]},
         {"type": "open_day", "date": "2014-06-05"},

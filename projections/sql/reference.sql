@@ -50,7 +50,7 @@ CREATE VIEW accounts (
 SELECT account, member, kind, "group", name, address, tax_id, delta_hedged, affiliate
 FROM log.account_set
 WHERE NOT carried
-QUALIFY row_number() OVER (PARTITION BY account ORDER BY time DESC, shard, seq DESC) = 1;
+QUALIFY row_number() OVER (PARTITION BY account ORDER BY shard, seq DESC) = 1;
 
 -- One row per series that has ever been listed.
 CREATE VIEW contracts (

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from strikebook.schemas.errors import StrikebookError, VerificationError, suggest
-from strikebook.version import VERSION
+from strikebook.version import VERSION, is_compiled
 
 EXIT_NOT_VERIFIED = 1
 EXIT_BAD_INPUT = 2
@@ -65,9 +65,7 @@ class _Program(click.Group):
 
 def _print_version(ctx: click.Context, option: click.Parameter, is_asked: bool) -> None:
     if is_asked:
-        from strikebook.matcher import engine
-
-        build = "interpreted, the slow path" if str(engine.__file__).endswith(".py") else "compiled"
+        build = "compiled" if is_compiled() else "interpreted, the slow path"
         click.echo(f"strikebook {VERSION} ({build})")
         ctx.exit()
 

@@ -14,6 +14,7 @@ from strikebook.cli.reading import print_replay
 from strikebook.cli.reporting import print_report
 from strikebook.cli.running import print_run
 from strikebook.schemas.errors import InputError
+from strikebook.version import is_compiled
 
 SEED = 1
 COMMAND_COUNT = 20_000
@@ -43,6 +44,8 @@ def demo(folder: Path) -> None:
         raise InputError(f"{folder} already holds commands; give the demo a new --ledger")
     marker.touch()
 
+    if not is_compiled():
+        say("This is the slow path, as no C compiler was used when it was installed.")
     say(f"== Running {COMMAND_COUNT:,} simulated commands over {DAYS} days into {folder}")
     result = ledger.run(simulate(SEED, COMMAND_COUNT, DAYS))
     print_run(result, "table")

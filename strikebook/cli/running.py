@@ -11,22 +11,44 @@ from strikebook.cli.options import format_option, ledger_option, open_ledger, sa
 from strikebook.cli.output import print_record, print_rows
 from strikebook.cli.service import running_as_service
 from strikebook.ledger import Ledger, Run
+from strikebook.producers.options import CHOICES
 from strikebook.schemas.display import counted
 from strikebook.submitting import Submission
 
-files_argument = click.argument("files", nargs=-1, required=True, metavar="FILE...")
-infer_option = click.option(
-    "--infer",
-    is_flag=True,
-    help="Add the members, accounts, classes, series and days that the rows leave out, "
-    "and take a row with no type as an order.",
-)
-ignore_extra_option = click.option(
-    "--ignore-extra", is_flag=True, help="Skip unknown fields instead of refusing the file."
-)
 follow_option = click.option(
     "--follow", is_flag=True, help="Keep going until SIGTERM, and log as JSON lines."
 )
+
+
+def input_options(command: Callable[..., None]) -> Callable[..., None]:
+    def choice(name: str, text: str) -> Any:
+        kind = click.Choice(CHOICES[name], case_sensitive=False)
+        return click.option(f"--{name.replace('_', '-')}", type=kind, help=text)
+
+    for option in (
+        click.option(
+            "--allow-gap", is_flag=True, help="Let a day open over 300 days after the last."
+        ),
+        choice("repeated_hour", "Which 01:30 is meant, on the night that daylight saving ends."),
+        choice("date_order", "Whether 6/5/2014 has the month or the day first."),
+        choice("decimal", "Which mark comes before the decimals, for such as 1,200."),
+        click.option(
+            "--sheet", metavar="NAME", help="The worksheet to read, if there are several."
+        ),
+        click.option("--encoding", metavar="NAME", help="The code page, such as cp1251."),
+        click.option(
+            "--ignore-extra", is_flag=True, help="Skip unknown fields instead of refusing."
+        ),
+        click.option(
+            "--infer",
+            is_flag=True,
+            help="Add the members, accounts, classes, series and days that the rows leave out, "
+            "and take a row with no type as an order.",
+        ),
+        click.argument("files", nargs=-1, required=True, metavar="FILE..."),
+    ):
+        command = option(command)
+    return command
 
 
 def kafka_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -65,30 +87,26 @@ def copy(folder: Path, into: str, **options: Any) -> None:
 
 
 @click.command()
-@files_argument
 @ledger_option
-@infer_option
-@ignore_extra_option
+@input_options
 @format_option
-def run(files: tuple[str, ...], folder: Path, infer: bool, ignore_extra: bool, style: str) -> None:
+def run(files: tuple[str, ...], folder: Path, style: str, **options: Any) -> None:
     """Submit files, match them and project the events.
 
-    A FILE is JSON Lines, CSV or Avro, gzipped or not, or - for standard input. Rows that the
+    A FILE is JSON, CSV, .xlsx or Avro, gzipped or not, or - for standard input. Rows that the
     ledger already has are not added again.
     """
-    result = open_ledger(folder, create=True).run(files, infer=infer, ignore_extra=ignore_extra)
+    result = open_ledger(folder, create=True).run(files, **options)
     print_run(result, style)
 
 
 @click.command()
-@files_argument
 @ledger_option
-@infer_option
-@ignore_extra_option
-def submit(files: tuple[str, ...], folder: Path, infer: bool, ignore_extra: bool) -> None:
+@input_options
+def submit(files: tuple[str, ...], folder: Path, **options: Any) -> None:
     """Check files whole, then append their commands."""
     ledger = open_ledger(folder, create=True)
-    say(_submitted(ledger.submit(files, infer=infer, ignore_extra=ignore_extra)))
+    say(_submitted(ledger.submit(files, **options)))
 
 
 @click.command()
@@ -142,7 +160,7 @@ def _submitted(submission: Submission) -> str:
         message += f" and {counted(submission.inferred, 'inferred command')}"
     if known := submission.rows - submission.added:
         message += f"; the ledger already had the other {known:,}"
-    return f"{message}."
+    return "\n".join([*submission.notices, f"{message}."])
 
 
 COMMANDS = [init, copy, run, submit, match, project]

@@ -13,7 +13,7 @@ from strikebook import disk
 from strikebook.logs.base import Batch, Note, Stream, Writer
 from strikebook.logs.container import MARKER_SIZE, Container, encode_block, encode_header
 from strikebook.schemas.catalog import Catalog, Topic
-from strikebook.schemas.errors import LedgerError, VerificationError
+from strikebook.schemas.errors import VerificationError
 
 SEGMENT_BYTES = 64 << 20
 SUBMIT_WAIT_S = 10.0
@@ -156,16 +156,13 @@ class LocalWriter(Generic[Note]):
         marker, offset = os.urandom(MARKER_SIZE), self._tail.offset
         path = self._stream.folder / f"{offset:020}.avro"
         header = encode_header(catalog, self._stream.note_type, marker)
-        try:
-            disk.write_whole(path, header)
-        except OSError as error:
-            raise LedgerError(f"{path}: cannot be written: {error.strerror}") from error
+        disk.write_whole(path, header)
         self._catalog, self._marker, self._tail = catalog, marker, Tail(path, len(header), offset)
 
     def _write(self, blocks: list[bytes], count: int) -> None:
         """Make `blocks` the end of the segment, or leave it as it was."""
         path, position, offset = self._tail
-        with path.open("r+b", buffering=0) as file:
+        with disk.writing_to(path), path.open("r+b", buffering=0) as file:
             fcntl.flock(file, fcntl.LOCK_EX)
             try:
                 file.truncate(position)
@@ -175,10 +172,10 @@ class LocalWriter(Generic[Note]):
                         written = os.pwrite(file.fileno(), rest, position)
                         rest, position = rest[written:], position + written
                 os.fsync(file.fileno())
-            except OSError as error:
+            except OSError:
                 with suppress(OSError):
                     file.truncate(self._tail.position)
-                raise LedgerError(f"{path}: cannot be written: {error.strerror}") from error
+                raise
         self._tail = Tail(path, position, offset + count)
 
 

@@ -15,7 +15,7 @@ print(*(path.name for path, text in files.items() if path.read_text() != text))
 
 
 def test_the_benchmark_runs_and_agrees_with_its_peer():
-    command = [sys.executable, "-m", "ops.benchmark", "local", "--commands=5000", "--rounds=1"]
+    command = [sys.executable, "-m", "ops.benchmark", "--plain", "--commands=5000", "--rounds=1"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert "contracts on both" in done.stdout
+    assert "contracts on each" in done.stdout

@@ -9,8 +9,7 @@ import fastavro
 import pytest
 
 from strikebook import InputError
-from strikebook.producers.sources import open_sources
-from strikebook.schemas.entries import decode_commands
+from support.inputs import read
 from support.rows import CALL, account, day, order, reference
 
 ROWS = reference() + day(
@@ -21,22 +20,6 @@ ROWS = reference() + day(
 )
 JSON_LINES = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in ROWS)
 ORDER = order("a", "buy", 10, "1.10")
-
-
-def read(*inputs, infer=False, ignore_extra=False):
-    sources = open_sources(inputs, infer=infer, ignore_extra=ignore_extra)
-    chunks = [chunk for source in sources for chunk in source.encoded()]
-    return decode_commands(b"".join(b"".join(chunk) for chunk in chunks))[0]
-
-
-@pytest.fixture
-def read_file(tmp_path):
-    def read_content(content, **options):
-        path = tmp_path / "input"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read(path, **options)
-
-    return read_content
 
 
 def as_csv(**dialect):
@@ -71,6 +54,22 @@ FORMS = {
     "CSV as typed": as_csv().replace("type,time", " Type , TIME").replace(",buy,", ", Buy ,"),
     "padded symbols": as_csv().replace("XYZ14", "XYZ   14"),
     "Avro": as_flat_avro(),
+    "JSON array on one line": json.dumps(ROWS),
+    "objects over several lines": "\n".join(json.dumps(row, indent=2) for row in ROWS),
+    "JSON in a Windows code page": JSON_LINES.encode("cp1252"),
+    "CSV in a Windows code page": as_csv().encode("cp1252"),
+    "CSV with old Mac line ends": as_csv(lineterminator="\r"),
+    "CSV under a title": "[Desk 4] Orders; final\nTime,10:00\n\n" + as_csv(delimiter=";"),
+    "CSV with Excel's hint": "sep=|\n" + as_csv(delimiter="|"),
+    "CSV with its header again": as_csv().replace(
+        "\r\nopen_day", f"\r\n{as_csv().split()[0]}\r\nopen_day"
+    ),
+    "CSV with guarded zeros": as_csv().replace(",007,", ',"=""007""",'),
+    "decimal commas": as_csv(delimiter=";").replace("1.10", "1,10"),
+    "dollar signs": as_csv().replace("1.10", "$1.10"),
+    "named months": as_csv()
+    .replace("2014-06-05T", "5-Jun-2014 ")
+    .replace("2014-06-05", "Jun 5 2014"),
 }
 
 
@@ -120,7 +119,7 @@ def test_lists(cmms):
         ({"side": "by"}, "field 'side': 'by' is not allowed; did you mean 'buy'?"),
         ({"qty": None}, "field 'qty': is missing"),
         ({"qty": "ten"}, "field 'qty': 'ten' is not a number"),
-        ({"qty": 1.5}, "field 'qty': '1.5' is not a whole number"),
+        ({"qty": 1.5}, "field 'qty': 1.5 is not a whole number"),
         ({"qty": True}, "field 'qty': True is not a number"),
         ({"qty": 10**30}, "field 'qty'"),
         ({"Qty": 2}, "field 'Qty': is given twice"),
@@ -146,8 +145,8 @@ def test_a_bad_field_is_named_with_its_file_line_and_cause(read_file, tmp_path, 
         (JSON_LINES + '{"type": "tick", "ti', "line 13: is not valid JSON"),
         (JSON_LINES + "42\n", "line 13, 42 is not an object"),
         (JSON_LINES + "[" * 100_000, "line 13: is not valid JSON"),
-        (JSON_LINES.encode("cp1252"), "line 9: is not UTF-8"),
-        (as_csv().encode("cp1252"), "line 10, field 'name'"),
+        (JSON_LINES.encode().replace(b"\xc3\xb6", b"\xf6"), "line 9: is not UTF-8"),
+        (as_csv().encode().replace(b"\xc3\xb6", b"\xf6"), "line 10, field 'name'"),
         ("type,time\ntick\n", "line 2: has 1 cells, but the header has 2"),
         ("type,time\ntick,2014-06-05T10:00,x\n", "line 2: has 3 cells"),
         ("type,time,time\n", "line 1: the column 'time' appears twice"),

@@ -5,15 +5,15 @@ import shutil
 import signal
 import time
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
-from strikebook import Ledger, VerificationError, recovery, sequencer, snapshots
-from strikebook.chain import Chain
+from strikebook import Ledger, VerificationError, sequencer, snapshots
 from strikebook.producers.simulator import simulate
 from strikebook.schemas import catalog, commands, events
 from strikebook.schemas.entries import decode_commands, decode_events, encode
-from strikebook.schemas.notes import Progress
+from support.forgery import as_written_by_an_older_version, rewrite, with_larger_trades
 from support.rows import write_jsonl
 
 ROWS = list(simulate(4, 900, days=3))
@@ -29,41 +29,6 @@ def run_in_pieces(ledger, stop=None):
 def log_file(ledger, topic):
     [path] = ledger.folder.glob(f"*/{topic}/*.avro")
     return path
-
-
-def rewrite(stream, change):
-    """Write the log again with valid checksums, as a careful forger would."""
-    batches = [change(batch) for batch in stream.read()]
-    shutil.rmtree(stream.folder)
-    stream.close()
-    with stream.writer() as writer:
-        writer.append(batches)
-
-
-def with_larger_trades(batch):
-    recorded = decode_events(batch.entries)[0]
-    for event in recorded:
-        if isinstance(event, events.Trade):
-            event.total_size += 1
-    return replace(batch, entries=b"".join(map(encode, recorded)))
-
-
-def as_written_by_an_older_version(ledger, change_events):
-    """Change the events and forge a chain that is valid for them."""
-    [shard], chain = ledger._shards, Chain()
-    feed = recovery.from_close(shard, None)[0].feed
-    feed.attach(shard.commands.read())
-    done = [0]
-
-    def change(batch):
-        batch, note = change_events(batch), batch.note
-        count, done[0] = note.commands - done[0], note.commands
-        taken = b"".join(piece.entries for piece in feed.take(count))
-        chain.extend(count, taken, batch.entries, note.closed is not None)
-        forged = {"version": "0.0.1", "link": chain.link, "digest": chain.digest()}
-        return replace(batch, note=Progress(**note.as_dict() | forged))
-
-    rewrite(shard.events, change)
 
 
 @pytest.mark.parametrize("topic", ["commands", "events"])
@@ -105,6 +70,31 @@ def test_a_forged_command_breaks_the_chain_even_if_no_event_changes(ledger):
     run_in_pieces(ledger)
     rewrite(ledger._shards[0].commands, forge)
     with pytest.raises(VerificationError, match="chain is broken"):
+        ledger.replay()
+
+
+@pytest.mark.parametrize("topic", ["commands", "events"])
+@pytest.mark.parametrize("order", [[0, 2], [0, 1, 1, 2], [1, 0, 2]], ids=["cut", "twice", "moved"])
+def test_a_record_that_is_removed_repeated_or_moved_is_found_and_located(ledger, topic, order):
+    """It is the 41st of the second block, and the checksums are made good."""
+
+    def tamper(batch):
+        if batch.offset != second.offset:
+            return batch
+        entries = [batch.entries[a:b] for a, b in pairwise(batch.catalog.bounds(batch.entries))]
+        entries[39:42] = [entries[39 + index] for index in order]
+        return replace(batch, entries=b"".join(entries), count=len(entries))
+
+    run_in_pieces(ledger, 450)
+    stream = getattr(ledger._shards[0], topic)
+    second = list(stream.read())[1]
+    digest = ledger.replay().digest
+    rewrite(stream, tamper)
+    if (topic, order) == ("events", [0, 1, 1, 2]):  # an event has its number, so readers drop it
+        assert ledger.replay().digest == digest
+        return
+    near = "|".join(str(second.offset + number) for number in (40, 41, 42))
+    with pytest.raises(VerificationError, match=rf"block at byte(.|\n)*{topic[:-1]} ({near})\b"):
         ledger.replay()
 
 

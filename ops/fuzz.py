@@ -1,0 +1,170 @@
+"""Fuzzes our own parsers with atheris: `make fuzz`, or `python -m ops.fuzz TARGET [FLAGS]`.
+
+A target may refuse its bytes with the parser's own error. What it accepts must read back the same.
+"""
+
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from pathlib import Path
+
+if __name__ == "__main__":
+    import atheris
+
+    instrumented = atheris.instrument_imports(include=["strikebook"])
+else:
+    instrumented = nullcontext()
+
+with instrumented:
+    from strikebook.logs.base import Batch
+    from strikebook.logs.container import Container, encode_block, encode_header
+    from strikebook.matcher.engine import Matcher
+    from strikebook.producers.dialect import Dialect
+    from strikebook.producers.output import write_rows
+    from strikebook.producers.rows import RowEncoder
+    from strikebook.producers.simulator import simulate
+    from strikebook.producers.sources import open_sources
+    from strikebook.projections.columns import Columns
+    from strikebook.schemas import catalog, entries, legs, prices, symbols, times
+    from strikebook.schemas.display import one_line
+    from strikebook.schemas.errors import InputError, VerificationError
+    from strikebook.schemas.notes import Delivery
+    from strikebook.schemas.wire import DecodeError
+
+SERIES = "XYZ140711C00050000"
+MARKER = bytes(range(16))
+HEADER = encode_header(catalog.current("commands"), Delivery, MARKER)
+ROWS = list(simulate(1, 2000, series=4))
+ENTRIES = [RowEncoder().encode(dict(row.items())) for row in ROWS]
+_SCRATCH = tempfile.TemporaryDirectory()
+
+
+def _market() -> Matcher:
+    matcher = Matcher()
+    matcher.apply_until_close(b"".join(ENTRIES[:80]), 80)
+    return matcher
+
+
+OPEN_MARKET = entries.decode_events(_market().snapshot()[0])[0]
+
+
+def _file(content: bytes) -> Path:
+    path = Path(_SCRATCH.name, "input")
+    path.write_bytes(content)
+    return path
+
+
+def _text(data: bytes) -> str:
+    return data.decode(errors="replace")
+
+
+def codec(data: bytes) -> None:
+    with suppress(DecodeError):
+        for decode in (entries.decode_events, entries.decode_commands):
+            messages = decode(data)[0]
+            assert decode(b"".join(map(entries.encode, messages)))[0] == messages
+            assert all(map(one_line, messages))
+    with suppress(DecodeError):
+        Columns().add(data)
+
+
+def matcher(data: bytes) -> None:
+    """Whatever decodes is answered, in events that fit 64 bits."""
+    try:
+        commands = entries.decode_commands(data)[0]
+    except DecodeError:
+        return
+    copies = entries.decode_events(b"".join(map(entries.encode, OPEN_MARKET)))[0]
+    market = Matcher.restored(copies, 0, 0)
+    for command in commands:
+        market.apply(command)
+        assert entries.decode_events(market.journal.drain())[0]
+    assert entries.decode_events(market.snapshot()[0])[0]
+
+
+def container(data: bytes) -> None:
+    content = data if data.startswith(b"Obj") else HEADER + data
+    with suppress(VerificationError), Container(_file(content), "commands", Delivery) as file:
+        offset = 0
+        for frame in file.frames(file.first_block):
+            offset = file.batch(frame, offset).end
+
+
+def symbol(data: bytes) -> None:
+    try:
+        contract = symbols.parse_series(_text(data))
+    except ValueError:
+        return
+    assert symbols.parse_series(symbols.format_series(contract)) == contract
+
+
+def strategy(data: bytes) -> None:
+    try:
+        parsed = legs.parse_legs(_text(data))
+    except ValueError:
+        return
+    assert legs.parse_legs(legs.format_legs(parsed)) == parsed
+
+
+def price(data: bytes) -> None:
+    try:
+        value = prices.parse_price(Dialect({"decimal": "comma"}).number(_text(data), False))
+    except ValueError:
+        return
+    assert prices.parse_price(prices.format_price(value)) == value
+
+
+def time(data: bytes) -> None:
+    dialect = Dialect({"date_order": "dmy", "repeated_hour": "second"})
+    for parse in (dialect.date, dialect.time_of_day):
+        with suppress(ValueError):
+            assert 0 <= parse(_text(data)) < times.DAY
+    try:
+        value = dialect.time(_text(data))
+    except ValueError:
+        return
+    assert times.parse_time(times.format_time(value)) == value
+
+
+def input_file(data: bytes) -> None:
+    with suppress(InputError):
+        for source in open_sources(_file(data), {"infer": True}):
+            for chunk in source.encoded():
+                assert len(entries.decode_commands(b"".join(chunk))[0]) == len(chunk)
+
+
+def _written(name: str) -> bytes:
+    with _file(b"").open("w+b") as file:
+        write_rows(ROWS[90:93], file, name)
+        file.seek(0)
+        return file.read()
+
+
+def seeds() -> dict[Callable[[bytes], None], list[bytes]]:
+    """Each target, with sound inputs to start from."""
+    kinds = list({entry[:2]: entry for entry in ENTRIES}.values())
+    note = Delivery(producer="desk", sequence=0, receipts=())
+    block = encode_block(Batch(ENTRIES[0], 1, note, catalog.current("commands")), 0, MARKER)
+    texts: dict[Callable[[bytes], None], list[str]] = {
+        symbol: [SERIES, "XYZ   140719P00050000"],
+        strategy: [f"+1 {SERIES} -100 XYZ"],
+        price: ["1.10", "($1.200,50)", "-1e3"],
+        time: ["2014-11-02T01:30:00.5-04:00", "1/1/76 12:00 AM UTC", "Jun 5, 2099 4:00pm", "16:00"],
+        input_file: ["Title\ntime;qty;price\n6/5/2014 10:00;1.000;1,10\n"],
+    }
+    found = {target: [each.encode() for each in samples] for target, samples in texts.items()}
+    found[input_file] += [_written("a.jsonl"), _written("a.csv.gz")]
+    found[codec] = [*kinds, *map(entries.encode, OPEN_MARKET)]
+    return found | {matcher: kinds, container: [block, b"Obj\x01\x02\x02a\x02b\x00" + MARKER]}
+
+
+if __name__ == "__main__":
+    name, *flags = sys.argv[1:]
+    [(target, samples)] = [item for item in seeds().items() if item[0].__name__ == name]
+    corpus = Path("build", "fuzz", name)
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, sample in enumerate(samples):
+        (corpus / f"seed-{number}").write_bytes(sample)
+    atheris.Setup([name, str(corpus), f"-artifact_prefix={corpus}-", "-timeout=10", *flags], target)
+    atheris.Fuzz()

@@ -1,0 +1,38 @@
+"""What a user can say about an input that the input does not say itself."""
+
+from typing import Literal, TypedDict
+
+from strikebook.schemas.errors import InputError, suggest
+
+CHOICES = {
+    "decimal": ("point", "comma"),
+    "date_order": ("mdy", "dmy"),
+    "repeated_hour": ("first", "second"),
+}
+
+
+class Options(TypedDict, total=False):
+    """The flags of `run` and `submit`. docs/input.md says what each settles."""
+
+    infer: bool
+    ignore_extra: bool
+    allow_gap: bool
+    encoding: str | None
+    sheet: str | None
+    decimal: Literal["point", "comma"] | None
+    date_order: Literal["mdy", "dmy"] | None
+    repeated_hour: Literal["first", "second"] | None
+
+
+def check(options: Options) -> None:
+    for name, value in options.items():
+        if name not in Options.__annotations__:
+            raise TypeError(
+                f"unexpected argument {name!r}; {suggest(name, Options.__annotations__)}"
+            )
+        if name in CHOICES and value not in (None, *CHOICES[name]):
+            raise InputError(f"{name} cannot be {value!r}; {suggest(str(value), CHOICES[name])}")
+    try:
+        "".encode(options.get("encoding") or "utf-8")
+    except (LookupError, ValueError):
+        raise InputError(f"{options['encoding']!r} is not an encoding, such as cp1251") from None

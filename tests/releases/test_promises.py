@@ -1,0 +1,123 @@
+"""What a release stored still opens, and what a release offered is still there.
+
+Never change a format's folder to make one of these pass.
+"""
+
+import copy
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from releases.surface import surface
+from strikebook import Ledger
+from strikebook.feed import commands_in
+from strikebook.schemas import records
+from strikebook.version import FORMAT
+from support import rows_of
+from support.rows import day, order, row
+
+RELEASES = sorted(Path(__file__).parent.glob("format-*"))
+FAMILIES = ["enums", "commands", "events", "notes"]
+each_release = pytest.mark.parametrize("home", RELEASES, ids=lambda home: home.name)
+
+
+@pytest.fixture
+def stored(home, tmp_path):
+    with Ledger.open(shutil.copytree(home / "ledger", tmp_path / "ledger"), create=False) as ledger:
+        yield ledger
+
+
+def released(home, family):
+    return json.loads((home / "avro" / f"{family}.avsc").read_text())
+
+
+def breaks(old, new, family):
+    """Why data in the schemas `old` would not read, or would not hash the same, under `new`."""
+    for place, was in enumerate(old):
+        now = new[place] if place < len(new) else {"name": None}
+        if now["name"] != was["name"]:
+            yield f"{was['name']} was moved or removed"
+        elif "symbols" in was:
+            if now["symbols"][: len(was["symbols"])] != was["symbols"]:
+                yield f"{was['name']} changed its symbols"
+        else:
+            kept, added = now["fields"][: len(was["fields"])], now["fields"][len(was["fields"]) :]
+            if [field | {"doc": ""} for field in kept] != [f | {"doc": ""} for f in was["fields"]]:
+                yield f"{was['name']} changed a field"
+            for field in added:
+                default = field.get("default", "none")
+                is_zero = default in (None, False, 0, "", []) or is_first_symbol(field)
+                if (
+                    "default" not in field
+                    or family == "notes"
+                    or (family == "commands" and not is_zero)
+                ):
+                    yield f"{was['name']}.{field['name']} cannot be added so"
+
+
+def is_first_symbol(field):
+    enum = records.enums().get(str(field["type"]).removeprefix("strikebook."), {"symbols": [None]})
+    return field.get("default") == enum["symbols"][0]
+
+
+def test_the_present_format_has_its_fixture():
+    assert RELEASES[-1].name == f"format-{FORMAT}"
+
+
+@each_release
+@pytest.mark.parametrize("family", FAMILIES)
+def test_schemas_change_only_compatibly(home, family):
+    assert list(breaks(released(home, family), records.load(family), family)) == []
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda schemas: schemas.pop(),
+        lambda schemas: schemas.reverse(),
+        lambda schemas: schemas[0]["fields"].pop(),
+        lambda schemas: schemas[0]["fields"][1].update(type="long"),
+        lambda schemas: schemas[0]["fields"][0].update(unit="price"),
+        lambda schemas: schemas[0]["fields"].append({"name": "x", "type": "long"}),
+        lambda schemas: schemas[0]["fields"].append({"name": "x", "type": "long", "default": 5}),
+    ],
+)
+def test_the_schema_check_sees_a_break(change):
+    old = released(RELEASES[0], "commands")
+    change(new := copy.deepcopy(old))
+    assert list(breaks(old, new, "commands"))
+
+
+@each_release
+def test_a_stored_ledger_opens_whole_replays_and_grows(home, stored):
+    facts = json.loads((home / "facts.json").read_text())
+    assert stored.replay().digest == facts["digest"]
+    counts = dict(rows_of(stored.sql("select type, count(*) from events group by all")))
+    assert counts == facts["events"]
+    assert len(stored.report_positions("2014-06-05")) == facts["reported"]
+    assert stored.run(home / "input.jsonl").commands == 0
+
+    trade = (order(side, side, 3, "0.50", series="XYZ140711C00050000") for side in ("buy", "sell"))
+    result = stored.run([row("close_day", "16:00", "2014-06-06"), *day("2014-06-09", *trade)])
+    assert (result.rejects, result.contracts) == ({}, 3)
+    assert stored.replay().digest == result.digest
+
+
+@each_release
+def test_the_fixture_has_every_type_of_message(home, stored):
+    def names(family):
+        return {records.snake_case(each["name"]) for each in released(home, family)}
+
+    batches = [batch for shard in stored._shards for batch in shard.commands.read()]
+    assert {each.TYPE for batch in batches for each in commands_in(batch)} == names("commands")
+    # A day's close stops all timers, so only a snapshot taken during a day holds one.
+    recorded = json.loads((home / "facts.json").read_text())["events"]
+    assert names("events") - set(recorded) == {"carried_timer"}
+
+
+@each_release
+def test_no_command_flag_column_or_exported_name_is_removed(home, stored, tmp_path):
+    promised = set((home / "surface.txt").read_text().splitlines())
+    assert promised - surface(stored, tmp_path / "what-if") == set()

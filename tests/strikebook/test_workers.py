@@ -1,0 +1,108 @@
+"""Work on other cores gives what one core does, and is never trusted beyond that."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from strikebook import Ledger, VerificationError, replaying, snapshots, workers
+from strikebook import ledger as api
+from strikebook.logs.base import Stream
+from strikebook.producers.simulator import simulate
+from strikebook.schemas import events
+from strikebook.schemas.entries import decode_events, encode
+from support.forgery import as_written_by_an_older_version, with_larger_trades
+from support.rows import row
+
+ROWS = list(simulate(7, 9000, series=8))
+
+
+@pytest.fixture
+def results(monkeypatch):
+    """Makes small jobs worth four cores, and gathers what the workers return."""
+    monkeypatch.setenv("STRIKEBOOK_CORES", "4")
+    monkeypatch.setattr(replaying, "EVENTS_PER_WORKER", 1000)
+    monkeypatch.setattr(snapshots, "EVENTS_PER_SNAPSHOT", 7000)
+    monkeypatch.setattr(api, "ROWS_WORTH_A_WORKER", 1000)
+    gathered, result = [], workers.Worker.result
+    monkeypatch.setattr(
+        workers.Worker, "result", lambda w: gathered.append(result(w)) or gathered[-1]
+    )
+    return gathered
+
+
+@pytest.fixture
+def matched(ledger, results):
+    ledger.submit(ROWS)
+    ledger.match()
+    return ledger
+
+
+def test_a_replay_in_parts_joins_up(matched, results, monkeypatch):
+    monkeypatch.setattr(replaying, "_retrace", counting := Counting(replaying._retrace))
+    status, replay = matched.status(), matched.replay()
+    assert (replay.digest, replay.events) == (status.digest, status.events)
+    assert (counting.calls, len(results), None in results) == (1, 2, False)
+
+
+class Counting:
+    def __init__(self, function):
+        self.function, self.calls = function, 0
+
+    def __call__(self, *arguments):
+        self.calls += 1
+        return self.function(*arguments)
+
+
+def test_a_snapshot_cannot_vouch_for_forged_events(matched):
+    """The forger changes the matcher's state at a snapshot, and matches on from there."""
+    [shard] = matched._shards
+    *_, first = snapshots.newest_first(shard)
+    carried = decode_events(first.batch.entries)[0]
+    next(each for each in carried if isinstance(each, events.ClassSet)).pmm_percent_two = 90
+    forged = replace(first, batch=replace(first.batch, entries=b"".join(map(encode, carried))))
+    kept = [batch for batch in shard.events.read() if batch.end <= first.event_offset]
+    for path in [*shard.events.segments(), *shard.snapshots.iterdir()]:
+        path.unlink()
+    shard.events.close()
+    with shard.events.writer() as writer:
+        writer.append(kept)
+    snapshots.save(shard, forged.restored(), first.event_offset)
+    assert matched.match() == len(ROWS) - first.progress.commands
+    with pytest.raises(VerificationError, match=r"\*\s+percent\s+90\s+40"):
+        matched.replay()
+
+
+def test_a_difference_in_a_later_part_is_reported(matched):
+    def late(batch):
+        return with_larger_trades(batch) if batch.note.closed is not None else batch
+
+    as_written_by_an_older_version(matched, late, version=None)
+    with pytest.raises(VerificationError, match=r"command 8\d\d\d: (.|\n)*\*\s+total_size"):
+        matched.replay()
+
+
+def test_without_workers_the_caller_does_it_all(ledger, results, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/no/such/python")
+    assert ledger.run(ROWS).digest == ledger.replay().digest
+    assert (set(results), ledger.status().project_lag) == ({None}, 0)
+
+
+def test_a_projector_that_trails_the_matcher_loads_every_event(ledger, results, monkeypatch):
+    monkeypatch.setattr(Ledger, "project", lambda self: 0)
+    result = ledger.run(ROWS)
+    assert ledger.sql("select count(*) as n from events")["n"].to_pylist() == [result.events]
+
+
+def test_a_new_input_does_not_read_the_receipts(matched, monkeypatch):
+    monkeypatch.setattr(Stream, "receipts", reads := Counting(lambda: iter(())))
+    assert (matched.submit(row("tick", "17:00")).added, reads.calls) == (1, 0)
+
+
+def test_help_loads_no_command(program):
+    options = {"env": {"PYTHONPROFILEIMPORTTIME": "1"}, "stderr": subprocess.STDOUT}
+    printed = program.process("--help", **options)
+    assert "what-if" in printed
+    assert "strikebook.cli\n" in printed
+    assert "strikebook.ledger" not in printed
