@@ -128,7 +128,7 @@ def _named(exchange: Exchange, command: commands.CorporateAction) -> list[Swap] 
     swaps: dict[str, Swap] = {}
     for pair in command.replacements or ():
         before, _, after = pair.partition("=")
-        was = series_terms(exchange, before.strip(), 1)
+        was = series_terms(exchange, before.strip())
         old = None if isinstance(was, Reason) else exchange.series.get(was.series)
         if old is None or old.terms.symbol != command.symbol:
             return rules.UNKNOWN_SERIES.about(before)

@@ -53,7 +53,7 @@ def record_away_fill(exchange: Exchange, command: commands.AwayFill) -> Reason |
 def exercise(exchange: Exchange, command: commands.Exercise | commands.Assignment) -> Reason | None:
     """Emits exercised. Notices for a series' last day come after its close, so those count too."""
     listed = exchange.series.get(command.series)
-    terms = series_terms(exchange, command.series, 1) if listed is None else listed.terms
+    terms = series_terms(exchange, command.series) if listed is None else listed.terms
     if isinstance(terms, Reason) or (
         listed is None and (exchange.day_open or terms.expiry != exchange.date)
     ):
@@ -78,7 +78,7 @@ def exercise(exchange: Exchange, command: commands.Exercise | commands.Assignmen
 
 def set_otc_position(exchange: Exchange, command: commands.OtcPosition) -> Reason | None:
     """Emits otc_position_set."""
-    terms = series_terms(exchange, command.series, 100)
+    terms = series_terms(exchange, command.series)
     if isinstance(terms, Reason):
         return terms
     if abs(command.delta or 0) > UNIT_DELTA:

@@ -82,7 +82,9 @@ def set_class(exchange: Exchange, command: commands.Class) -> Reason | None:
     return None
 
 
-def series_terms(exchange: Exchange, name: str, multiplier: int) -> events.SeriesListed | Reason:
+def series_terms(
+    exchange: Exchange, name: str, multiplier: int = 100
+) -> events.SeriesListed | Reason:
     """What listing the series would record."""
     try:
         contract = parse_series(name)

@@ -1,6 +1,7 @@
 """Reads one input value as its field's type. A ValueError's text completes "the value ..."."""
 
 import datetime
+import unicodedata
 from decimal import Decimal
 from typing import Final
 
@@ -88,6 +89,9 @@ def parse_string(text: str, unit: str) -> bytes:
         text = symbols.format_series(symbols.parse_series(text))
     elif unit == "symbol":
         text = symbols.parse_root(text)
+    elif not text.isascii():
+        # macOS can store an accent apart from its letter. One holder must not become two.
+        text = unicodedata.normalize("NFC", text)
     longest = LONGEST_TEXT if unit == "text" else LONGEST_NAME
     if len(text) > longest:
         raise ValueError(f"is longer than {longest} characters")

@@ -32,28 +32,27 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[duckdb.DuckDBPyConnection]:
-        with self._turn(shared=True), self._connect(read_only=True) as connection:
+        with self._turn(shared=True), self._connect(self.path, read_only=True) as connection:
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[duckdb.DuckDBPyConnection]:
-        with self._turn(shared=False), self._connect(read_only=False) as connection:
-            self.path.chmod(disk.PRIVATE_FILE)
+        with self._turn(shared=False), self._connect(self.path, read_only=False) as connection:
             yield connection
 
     def create(self, shards: int) -> None:
         """Replace the file with one that has all the tables, and no rows."""
         with self._turn(shared=False):
-            self.path.with_name(f"{self.path.name}.wal").unlink(missing_ok=True)
-            self.path.unlink(missing_ok=True)
-            if shards in _empty_files:
-                disk.write_whole(self.path, _empty_files[shards])
-                return
-            with self._connect(read_only=False) as connection:
-                self.path.chmod(disk.PRIVATE_FILE)
-                loader.define(connection, shards)
-                connection.execute("CHECKPOINT")
-            _empty_files[shards] = self.path.read_bytes()
+            if shards not in _empty_files:
+                # Aside, so that a crash never leaves half a database in place.
+                _delete(draft := self.path.with_suffix(".draft"))
+                with self._connect(draft, read_only=False) as connection:
+                    loader.define(connection, shards)
+                    connection.execute("CHECKPOINT")
+                _empty_files[shards] = draft.read_bytes()
+                _delete(draft)
+            _delete(self.path)
+            disk.write_whole(self.path, _empty_files[shards])
 
     @contextmanager
     def _turn(self, shared: bool) -> Iterator[None]:
@@ -66,10 +65,10 @@ class Database:
             yield
 
     @contextmanager
-    def _connect(self, read_only: bool) -> Iterator[duckdb.DuckDBPyConnection]:
+    def _connect(self, path: Path, read_only: bool) -> Iterator[duckdb.DuckDBPyConnection]:
         try:
             config: dict[str, str | bool | int | float | list[str]] = {**_NO_DOWNLOADS, **_STORAGE}
-            with duckdb.connect(self.path, read_only=read_only, config=config) as connection:
+            with duckdb.connect(path, read_only=read_only, config=config) as connection:
                 # The machine's zone must not colour a result, and DuckDB's bar would spoil ours.
                 connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
                 yield connection
@@ -81,3 +80,8 @@ class Database:
             raise LedgerError(
                 f"{self.path}: {error}\n`strikebook project --rebuild` makes it again from the log."
             ) from None
+
+
+def _delete(path: Path) -> None:
+    path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
+    path.unlink(missing_ok=True)

@@ -13,6 +13,7 @@ from strikebook.matcher.book import Book, Interest, Ladder, limit_of, opposite_o
 from strikebook.matcher.exchange import Exchange
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.strategies import find_book
+from strikebook.schemas import commands
 from strikebook.schemas.entries import event_time
 from strikebook.schemas.enums import Place, Side, Venue
 from strikebook.schemas.errors import InputError, nearest, suggest
@@ -60,6 +61,10 @@ def ladder(shards: Sequence[Shard], name: str, at: Instant | None, venue: str) -
     else:
         time = _time(shard, str(at))
         matcher, seq = time_travel.at_time(shard, time)
+
+    if matcher.exchange.provisional:
+        # `--infer` closed the day only because the file ended, and keeps its orders aside.
+        matcher.apply(commands.OpenDay(time=matcher.exchange.day_start, date=matcher.exchange.date))
 
     name = legs[0][1] if len(legs) == 1 else format_legs(legs)
     where = {"series": name, "venue": venue.upper(), "time": format_time(time), "seq": str(seq)}

@@ -55,6 +55,10 @@ def exists(folder: Path) -> bool:
 def create(folder: Path, request: Request) -> None:
     """Make the ledger, unless the folder already has one that fits the request."""
     if not exists(folder):
+        if any(folder.glob("shard-*/commands/*")):
+            raise LedgerError(
+                f"{folder} has logs but no {SETTINGS_FILE}; restore it, or clear them"
+            )
         save(folder, prepare(request))
         return
     settings = load(folder)
@@ -105,7 +109,10 @@ def load(folder: Path) -> Settings:
     try:
         fields = json.loads(path.read_bytes())
         check_format(fields["format"], str(folder))
-        return Settings(**fields)
+        settings = Settings(**fields)
+        if settings.shards not in range(1, MOST_SHARDS + 1):
+            raise ValueError(f"shards is not from 1 to {MOST_SHARDS}")
+        return settings
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise LedgerError(f"{path}: cannot be read: {error}") from None
 

@@ -3,6 +3,7 @@ import datetime
 import gzip
 import io
 import json
+import unicodedata
 from decimal import Decimal
 
 import fastavro
@@ -45,6 +46,7 @@ FORMS = {
     "JSON array": json.dumps(ROWS, indent=2),
     "price as a number": JSON_LINES.replace('"1.10"', "1.10"),
     "byte-order mark": JSON_LINES.encode("utf-8-sig"),
+    "accents apart from their letters": unicodedata.normalize("NFD", JSON_LINES),
     "UTF-16": JSON_LINES.encode("utf-16"),
     "gzip": gzip.compress(JSON_LINES.encode()),
     "CSV": as_csv(),

@@ -46,6 +46,7 @@ def rare_rows():
         buy("spread", 1, "-5.00", series=None, legs=f"+1 {CALL} -1 {PUT}", tif="gtc"),
         buy("barred", 1, "0.05", directed_to="CMM1"),
         row("release", member="CMM1", to_member="EAM1", to_id="barred"),
+        row("underlying", symbol="ZAAA", state="open"),
         buy("reserve", 9, "0.30", series=OTHER, display_qty=1),
         order("stop", "sell", 1, series=OTHER, stop_price="0.30"),
         order("electing", "sell", 1, "0.30", series=OTHER),

@@ -75,6 +75,11 @@ def test_a_timer_fires_without_the_command_that_revealed_it(one_day):
         assert ids(one_day, moment) == {None, "retail", "iceberg", "whole", "stop"}
 
 
+def test_a_provisional_close_hides_no_order(ledger):
+    ledger.run(order("last", "buy", 5, "1.00"), infer=True)
+    assert ids(ledger, "10:00") == ids(ledger, None) == {"last"}
+
+
 def test_a_strategy_is_shown_with_the_signs_as_given(one_day, program):
     assert lines(one_day.book(SPREAD, "10:01")) == ["buy -0.3000 4 0 spread book"]
     [shown] = program.json(

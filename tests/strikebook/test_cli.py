@@ -103,6 +103,15 @@ def test_a_damaged_database_says_how_to_mend_it(program, day_file, tmp_path):
     assert len(program.json("sql", "from orders")) == 1
 
 
+def test_logs_without_their_settings_are_not_taken_for_a_new_ledger(program, day_file, tmp_path):
+    program("init", "--shards", 2)
+    program("submit", day_file)
+    (tmp_path / "ledger/ledger.json").write_text('{"format": 1, "shards": 0}')
+    assert "shards is not from 1" in program("status", status=2).stderr
+    (tmp_path / "ledger/ledger.json").unlink()
+    assert "has logs but no ledger.json" in program("run", day_file, status=2).stderr
+
+
 def test_a_newer_format_is_refused_by_name(program, tmp_path):
     program("init")
     (tmp_path / "ledger/ledger.json").write_text('{"format": 99}')

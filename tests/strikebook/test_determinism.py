@@ -84,6 +84,6 @@ def test_apache_avro_reads_the_logs_and_snapshots(ledger):
         return found
 
     commands, events = messages("*/commands/*.avro"), messages("*/events/*.avro")
-    assert (len(commands), commands[0]["member"]) == (600, "PMM")
+    assert (len(commands), commands[1]["member"]) == (600, "PMM")
     assert [event["seq"] for event in events] == list(range(1, ledger.status().events + 1))
     assert any(event.get("tax_id") for event in messages("*/snapshots/*.avro"))

@@ -19,7 +19,8 @@ COMPARED = [
     "from days",
     "from position_report(date '2014-06-05')",
     "from limit_report(date '2014-06-06')",
-    "select * exclude (order_id, shard, seq, trade_id) from audit_trail",
+    """select * exclude (order_id, shard, seq, trade_id)
+        replace (regexp_replace(detail, 'order [0-9]+', 'order') as detail) from audit_trail""",
 ]
 
 

@@ -90,11 +90,11 @@ def test_a_copy_to_kafka_and_back_keeps_the_digest_and_knows_its_inputs(program,
 
 
 def test_each_record_is_one_message_in_single_object_encoding(kafka_ledger, broker, prefix):
-    kafka_ledger.submit(ROWS[:1])
+    kafka_ledger.submit(ROWS[1])
     [record] = read_topic(broker, f"{prefix}.commands", 1)
     [member] = [each for each in records.load("commands") if each["name"] == "Member"]
     schema = parse(json.dumps(catalog.inline_enums(member, dict(records.enums()))))
-    assert record.value == b"\xc3\x01" + schema.fingerprint() + to_command(ROWS[0]).body()
+    assert record.value == b"\xc3\x01" + schema.fingerprint() + to_command(ROWS[1]).body()
 
 
 def test_records_that_do_not_decode_are_each_rejected(kafka_ledger, broker, prefix, tmp_path):
