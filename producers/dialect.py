@@ -51,10 +51,10 @@ class Convention:
         self.stated = stated
         self.shown: dict[str, str] = {}  # each choice that a value has shown, with that value
         self.is_surveyed = False
-        self._relied_on: str | None = None
+        self.relied_on: str | None = None
 
     def note(self, choice: str, text: str) -> None:
-        if self._relied_on not in (None, choice):
+        if self.relied_on not in (None, choice):
             raise ValueError(f"is not written as the values before it are; {self.flag} settles it")
         self.shown.setdefault(choice, text)
 
@@ -65,8 +65,8 @@ class Convention:
             mixed = " and ".join(map(repr, self.shown.values()))
             cause = f", as the input has both {mixed}" if mixed else ""
             raise ValueError(f"could be {doubt}{cause}; {self.flag} settles it")
-        self._relied_on = next(iter(self.shown), usual)
-        return str(self._relied_on)
+        self.relied_on = next(iter(self.shown), usual)
+        return str(self.relied_on)
 
 
 class Dialect:
@@ -80,6 +80,10 @@ class Dialect:
         self._repeated_hour = options.get("repeated_hour")
         self._survey = survey
         self._is_surveying = False
+
+    def has_chosen(self) -> bool:
+        """Whether the reading of any value has rested on the input's other values."""
+        return self.decimal.relied_on is not None or self.order.relied_on is not None
 
     def number(self, text: str, is_whole: bool) -> str:
         """The same number with a decimal point and nothing else, or `text` if it is no number."""

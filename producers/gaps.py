@@ -22,7 +22,7 @@ class GapGuard:
     def __init__(self, last_day: Callable[[int], int], infer: bool) -> None:
         self._last_day = last_day
         self._infer = infer
-        self._date = 0
+        self.dates: list[int] = []  # those that the rows would open
         self._day_end = 0
         self._is_unconfirmed = False
 
@@ -35,13 +35,17 @@ class GapGuard:
         if self._is_unconfirmed:
             # A ledger's first day has none before it to be held against, so the next row serves.
             self._is_unconfirmed = False
-            self._check_gap(new_york_date(time), self._date)
+            self._check_gap(new_york_date(time), self.dates[-1])
         if time >= self._day_end and (kind == "open_day" or (self._infer and kind not in SETTINGS)):
-            date = new_york_date(time)
-            last = self._date or self._last_day(date)
-            self._check_gap(last or date, date)
-            self._is_unconfirmed = not last
-            self._date, self._day_end = date, new_york_time(date + 1, 0)
+            self.open(new_york_date(time))
+
+    def open(self, date: int) -> None:
+        last = self.dates[-1] if self.dates else self._last_day(date)
+        self._check_gap(last or date, date)
+        self._is_unconfirmed = not last
+        if not self.dates or date > last:
+            self.dates.append(date)
+            self._day_end = new_york_time(date + 1, 0)
 
     def _check_gap(self, earlier: int, later: int) -> None:
         if later - earlier > LONGEST_GAP_DAYS:

@@ -7,7 +7,8 @@ import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import groupby
+from functools import partial
+from itertools import groupby, islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -32,8 +33,9 @@ class Source:
 
     def __init__(self, options: Options, guard: GapGuard | None, rows: Iterable[Any] = ()) -> None:
         self.notices: list[str] = []  # what the user should know of how it was read
-        self._options = options
-        self._guard = guard
+        self.options = options
+        self.guard = guard
+        self.dialect = Dialect(options)
         self._rows = rows
 
     def position(self) -> int:
@@ -41,11 +43,10 @@ class Source:
 
     def encoded(self) -> Iterator[list[bytes]]:
         """Chunks of entries. The first bad row raises InputError."""
-        table = Table("row", enumerate(map(dict, self._rows), 1))
-        return self._encode(table, Dialect(self._options))
+        return self._encode(Table("row", enumerate(map(dict, self._rows), 1)))
 
-    def _encode(self, table: Table, dialect: Dialect) -> Iterator[list[bytes]]:
-        encoder = RowEncoder(self._options, dialect, self._guard)
+    def _encode(self, table: Table) -> Iterator[list[bytes]]:
+        encoder = RowEncoder(self.options, self.dialect, self.guard)
         try:
             while chunk := encoder.encode_chunk(table.rows, ROWS_PER_CHUNK):
                 yield chunk
@@ -67,17 +68,18 @@ class FileSource(Source):
             return self.size
         return os.lseek(self._file.fileno(), 0, os.SEEK_CUR)
 
-    def encoded(self) -> Iterator[list[bytes]]:
+    def encoded(self, skipped: int = 0) -> Iterator[list[bytes]]:
+        """`skipped` chunks are left to someone else."""
         try:
             with ExitStack() as stack:
                 self._file = file = self._open(stack)
-                dialect = Dialect(self._options, lambda sought: self._survey(file, dialect, sought))
-                table = read_table(
-                    stack.enter_context(_from_the_start(file)), self._options, self._tell
-                )
+                self.dialect = Dialect(self.options, partial(self._survey, file))
+                reader = stack.enter_context(_from_the_start(file))
+                table = read_table(reader, self.options, self._tell)
                 if table.delimiter == ";":
-                    dialect.usual_decimal = None
-                yield from self._encode(table, dialect)
+                    self.dialect.usual_decimal = None
+                rows = islice(table.rows, skipped * ROWS_PER_CHUNK, None)
+                yield from self._encode(table._replace(rows=rows))
         except FormatError as error:
             raise InputError(f"{self.name}, {error}") from None
         except (OSError, EOFError, zlib.error, UnicodeError) as error:
@@ -87,11 +89,11 @@ class FileSource(Source):
     def _tell(self, notice: str) -> None:
         self.notices.append(f"{self.name} {notice}.")
 
-    def _survey(self, file: IO[bytes], dialect: Dialect, sought: Convention) -> None:
+    def _survey(self, file: IO[bytes], sought: Convention) -> None:
         """Show the dialect every row's values. What is wrong with them is for the real reading."""
-        encoder = RowEncoder(self._options, dialect)
+        encoder = RowEncoder(self.options, self.dialect)
         with _from_the_start(file) as again, suppress(FormatError):
-            rows = read_table(again, self._options, lambda notice: None).rows
+            rows = read_table(again, self.options, lambda notice: None).rows
             is_left = True
             while is_left and not sought.shown:
                 with suppress(RowError):

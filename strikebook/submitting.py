@@ -1,6 +1,5 @@
 """Submitting: check every input whole, then append the rows that the log does not have."""
 
-import marshal
 import random
 import tempfile
 import time
@@ -9,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice, pairwise
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING
 
-from strikebook import disk, recovery, snapshots
+from strikebook import recovery, snapshots
 from strikebook.feed import new_events
 from strikebook.infer import Inference
 from strikebook.logs.base import Batch, InterruptedWriteError, Shard
@@ -46,24 +45,6 @@ class Submission:
     notices: list[str] = field(default_factory=list)
 
 
-@dataclass
-class _Spool:
-    """One input's checked rows, kept in a file until all inputs have passed."""
-
-    file: IO[bytes]
-    chunks: list[tuple[int, int]] = field(default_factory=list)
-
-    def add(self, rows: list[bytes]) -> None:
-        start = self.file.seek(0, 2)
-        self.chunks.append((start, self.file.write(marshal.dumps(rows))))
-        self.file.flush()
-
-    def __iter__(self) -> Iterator[list[bytes]]:
-        for start, size in self.chunks:
-            self.file.seek(start)
-            yield marshal.loads(self.file.read(size))
-
-
 def submit(
     shards: Sequence[Shard],
     folder: Path,
@@ -72,6 +53,7 @@ def submit(
     meter: Meter,
     on_checked: Callable[[int], None],
 ) -> Submission:
+    from strikebook.checking import Spool, checked
     from strikebook.producers.sources import open_sources
 
     result, infer = Submission(), options.get("infer", False)
@@ -79,11 +61,10 @@ def submit(
     with tempfile.TemporaryFile(dir=folder) as file:
         spools = []
         for source in open_sources(inputs, options, guard):
-            spools.append(spool := _Spool(file))
+            spools.append(spool := Spool(file, folder))
             with meter(f"Checking {source.name}", source.size) as show:
-                for rows in source.encoded():
-                    with disk.writing_to(folder):
-                        spool.add(rows)
+                for rows in checked(source, folder):
+                    spool.add(rows)
                     result.rows += len(rows)
                     show(source.position())
                     on_checked(result.rows)
@@ -108,7 +89,7 @@ class _ShardSubmit:
 
     shard: Shard
     shards: int
-    spools: Sequence[_Spool]
+    spools: Sequence[Iterable[list[bytes]]]
     infer: bool
     result: Submission
 

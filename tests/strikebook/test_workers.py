@@ -6,14 +6,22 @@ from dataclasses import replace
 
 import pytest
 
-from strikebook import Ledger, VerificationError, replaying, snapshots, workers
+from strikebook import (
+    InputError,
+    Ledger,
+    VerificationError,
+    checking,
+    replaying,
+    snapshots,
+    workers,
+)
 from strikebook import ledger as api
 from strikebook.logs.base import Stream
 from strikebook.producers.simulator import simulate
 from strikebook.schemas import events
 from strikebook.schemas.entries import decode_events, encode
 from support.forgery import as_written_by_an_older_version, with_larger_trades
-from support.rows import row
+from support.rows import order, row, write_jsonl
 
 ROWS = list(simulate(7, 9000, series=8))
 
@@ -93,6 +101,45 @@ def test_a_projector_that_trails_the_matcher_loads_every_event(ledger, results, 
     monkeypatch.setattr(Ledger, "project", lambda self: 0)
     result = ledger.run(ROWS)
     assert ledger.sql("select count(*) as n from events")["n"].to_pylist() == [result.events]
+
+
+@pytest.fixture
+def long_file(tmp_path, results, monkeypatch):
+    """Writes 30,000 rows, of which a worker gets the last 10,000 or so."""
+    monkeypatch.setattr(checking, "SAMPLE_CHUNKS", 2)
+    monkeypatch.setattr(checking, "CHUNKS_WORTH_A_WORKER", 5)
+
+    def write(**changes):
+        rows = [order(f"{number:05}", "buy", 1, "1.10") for number in range(30_000)]
+        for place, change in changes.items():
+            rows[{"first": 0, "last": -1}[place]] |= change
+        return write_jsonl(tmp_path / "long.jsonl", rows), rows
+
+    return write
+
+
+def test_a_file_checked_in_two_parts_gives_the_same_rows(ledger, long_file, results):
+    path, rows = long_file(last={"time": "2014-06-06T10:00"})
+    assert ledger.submit(path, infer=True).added == 30_000
+    [rest] = results
+    assert (len(rest.chunks) > 1, len(rest.dates)) == (True, 2)
+    assert ledger.submit(rows, infer=True).added == 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"last": {"qty": "x"}}, "field 'qty'"),
+        ({"last": {"time": "2041-06-05T10:00"}}, "--allow-gap"),
+        ({"first": {"price": "1.200"}, "last": {"price": "1,10"}}, "--decimal"),
+    ],
+)
+def test_a_fault_in_the_workers_part_is_named_by_its_line(
+    ledger, long_file, results, changes, message
+):
+    with pytest.raises(InputError, match=f"line 30000, .*{message}"):
+        ledger.submit(long_file(**changes)[0], infer=True)
+    assert (len(results), ledger.status().commands) == (1, 0)
 
 
 def test_a_new_input_does_not_read_the_receipts(matched, monkeypatch):
