@@ -60,11 +60,13 @@ def _text(data: bytes) -> str:
 
 
 def codec(data: bytes) -> None:
-    with suppress(DecodeError):
-        for decode in (entries.decode_events, entries.decode_commands):
+    for decode in (entries.decode_events, entries.decode_commands):
+        try:
             messages = decode(data)[0]
-            assert decode(b"".join(map(entries.encode, messages)))[0] == messages
-            assert all(map(one_line, messages))
+        except DecodeError:
+            continue
+        assert decode(b"".join(map(entries.encode, messages)))[0] == messages
+        assert all(map(one_line, messages))
     with suppress(DecodeError):
         Columns().add(data)
 
