@@ -179,7 +179,10 @@ class KafkaCommands(KafkaStream[Delivery]):
             yield writer
 
     def receipts(self) -> Iterator[bytes]:
-        for records in self.client.records(self.cluster.partition("receipts", self.shard), 0):
+        partition = self.cluster.partition("receipts", self.shard)
+        # A commit becomes visible in one partition at a time, and this may be the later.
+        self.client.settle(partition, None, SETTLE_WAIT_S)
+        for records in self.client.records(partition, 0):
             yield from (record.value for record in records if record.value)
 
     def send(self, batch: Batch[Delivery]) -> None:
