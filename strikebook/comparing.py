@@ -9,13 +9,13 @@ import pyarrow as pa
 
 from strikebook import status
 from strikebook.logs.base import Shard
-from strikebook.schemas import commands, events
+from strikebook.schemas import events
 from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.display import one_line, side_by_side
 from strikebook.schemas.notes import Progress
 from strikebook.schemas.prices import as_decimal
 from strikebook.schemas.wire import Event
-from strikebook.what_if import recorded_commands, recorded_events
+from strikebook.what_if import recorded_commands, recorded_events, survey
 
 CAVEAT = (
     "Hypothetical: every participant sends the same commands as before. How they would have "
@@ -53,10 +53,7 @@ class _Totals:
 
     def outcomes(self, shard: Shard, end: Progress) -> Iterator[Event]:
         """Count a shard's events, passing on all but those that only restate the parameters."""
-        chunks = recorded_commands(shard, end.commands)
-        busted = {
-            each.trade_id for chunk in chunks for each in chunk if type(each) is commands.Bust
-        }
+        _, busted = survey(shard, end)
         multipliers: dict[str, int] = {}
         kept: dict[int, tuple[events.Trade, int, int]] = {}
         for event in recorded_events(shard, end.events):

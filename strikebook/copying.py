@@ -4,18 +4,16 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 
 from strikebook import layout, recovery
 from strikebook.feed import CommandFeed, new_events
-from strikebook.logs.base import Batch, Note, Shard, Stream
+from strikebook.logs.base import Batch, Note, Shard, Stream, append_all
 from strikebook.meter import Meter
 from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.errors import InputError, LedgerError
 from strikebook.schemas.notes import Delivery, Progress
-
-BATCHES_PER_APPEND = 32
 
 
 def copy(
@@ -75,8 +73,5 @@ def _commands(source: Shard) -> Iterator[Batch[Delivery]]:
 
 
 def _append(stream: Stream[Note], batches: Iterable[Batch[Note]], meter: Meter, end: int) -> None:
-    pending = iter(batches)
     with stream.writer("copy") as writer, meter(f"Copying to {stream.name}", end) as show:
-        while group := list(islice(pending, BATCHES_PER_APPEND)):
-            writer.append(group)
-            show(group[-1].end)
+        append_all(writer, batches, lambda last: show(last.end))

@@ -119,10 +119,7 @@ def _time(shard: Shard, text: str) -> int:
     head, tail = next(shard.events.read(), None), shard.events.last()
     if head is None or tail is None:
         raise InputError("the ledger has no events yet")
-    start, end = (
-        event_time(head.entries),
-        events_in(tail)[-1].time,
-    )
+    start, end = event_time(head.entries), events_in(tail)[-1].time
     first, last = new_york_date(start), new_york_date(end)
     span = f"the ledger runs from {format_time(start)} to {format_time(end)}"
     text = text.strip()

@@ -56,9 +56,15 @@ def from_close(shard: Shard, close: Batch[Progress] | None) -> tuple[Sequencer, 
 
 
 def _from_last_close(shard: Shard, will_do: snapshots.Test) -> tuple[Sequencer, int]:
-    end, last = shard.commands.end(), None
-    for batch in new_events(shard.events.read(), 0):
-        if batch.note.closed is not None and batch.note.command_offset <= end:
-            clock = events_in(batch)[-1].time
-            last = batch if will_do(batch.note.events, clock) else last
-    return from_close(shard, last)
+    end = shard.commands.end()
+    closes = [
+        batch.offset
+        for batch in new_events(shard.events.read(), 0)
+        if batch.note.closed is not None and batch.note.command_offset <= end
+    ]
+    # A close holds the whole state, so only those that are tried are decoded.
+    for offset in reversed(closes):
+        close = next(shard.events.read(offset))
+        if will_do(close.note.events, events_in(close)[-1].time):
+            return from_close(shard, close)
+    return from_close(shard, None)

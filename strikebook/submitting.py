@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from strikebook import recovery, snapshots
 from strikebook.feed import new_events
 from strikebook.infer import Inference
-from strikebook.logs.base import Batch, InterruptedWriteError, Shard
+from strikebook.logs.base import Batch, InterruptedWriteError, Shard, append_all
 from strikebook.meter import Meter
 from strikebook.producers.gaps import GapGuard
 from strikebook.producers.options import Options
@@ -28,7 +28,6 @@ from strikebook.schemas.times import LONGEST_GAP_DAYS
 if TYPE_CHECKING:
     from strikebook.producers.sources import Input
 
-BATCHES_PER_APPEND = 32
 MOST_ATTEMPTS = 8
 
 
@@ -112,9 +111,7 @@ class _ShardSubmit:
         first = next(chain.from_iterable(self.spools), [])[:1]
         with self.shard.commands.writer(mark_rows(first, FIRST_MARK).hex()) as writer:
             batches = _checked_against_events(self.shard, self._batches())
-            while group := list(islice(batches, BATCHES_PER_APPEND)):
-                writer.append(group)
-                show(self.result.added)
+            append_all(writer, batches, lambda _: show(self.result.added))
 
     def _new_rows(self) -> Iterator[tuple[str, list[bytes], bytes]]:
         """Chunks of rows that the shard has not seen, each with its producer's id and its marks."""

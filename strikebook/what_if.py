@@ -1,12 +1,11 @@
 """`what-if`: a ledger's commands under other parameters, in a new ledger."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 
 from strikebook import layout, status
 from strikebook.feed import CommandFeed, commands_in, events_in, new_events
-from strikebook.logs.base import Batch, Shard
+from strikebook.logs.base import Batch, Shard, append_all
 from strikebook.matcher.engine import Matcher
 from strikebook.meter import Meter
 from strikebook.overrides import Overrides
@@ -16,8 +15,6 @@ from strikebook.schemas.entries import decode_events, encode
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.notes import Delivery, Progress
 from strikebook.schemas.wire import Command, Event
-
-BATCHES_PER_APPEND = 32
 
 
 def prepare(
@@ -32,17 +29,14 @@ def prepare(
     if into.exists() and (not into.is_dir() or any(into.iterdir())):
         raise InputError(f"{into} is not empty; a what-if needs a new folder")
     ends = [status.progress(shard) for shard in shards]
-    survey = [_survey(shard, end) for shard, end in zip(shards, ends, strict=True)]
-    overrides.check_classes({symbol for symbols, _ in survey for symbol in symbols})
+    surveys = [survey(shard, end) for shard, end in zip(shards, ends, strict=True)]
+    overrides.check_classes({symbol for symbols, _ in surveys for symbol in symbols})
     earlier = settings.hypothetical or {"of": ledger_digest(end.digest for end in ends), "set": {}}
     mark = {"of": earlier["of"], "set": earlier["set"] | overrides.stated}
     hypothetical = layout.Settings(shards=len(shards), hypothetical=mark)
     targets = layout.open_shards(into, hypothetical)
-    for source, target, end, (_, busted) in zip(shards, targets, ends, survey, strict=True):
-        batches = _rewritten(source, end, overrides, _Busts(source, busted))
-        with target.commands.writer() as writer, meter("Rewriting", end.commands) as show:
-            while group := list(islice(batches, BATCHES_PER_APPEND)):
-                show(writer.append(group))
+    for source, target, end, (_, busted) in zip(shards, targets, ends, surveys, strict=True):
+        _write(target, source, end, overrides, _Busts(source, busted), meter)
     layout.save(into, hypothetical)  # last, so that half of it is never taken for a ledger
     return ends
 
@@ -61,13 +55,21 @@ def recorded_events(shard: Shard, count: int) -> Iterator[Event]:
         yield from events_in(batch)
 
 
-def _survey(shard: Shard, end: Progress) -> tuple[set[str], set[int]]:
+def survey(shard: Shard, end: Progress) -> tuple[set[str], set[int]]:
     """The classes that the commands name, and the trades that they bust."""
     symbols, busted = set(), set()
     for chunk in recorded_commands(shard, end.commands):
         symbols |= {each.symbol for each in chunk if isinstance(each, commands.Class)}
         busted |= {each.trade_id for each in chunk if isinstance(each, commands.Bust)}
     return symbols, busted
+
+
+def _write(
+    target: Shard, source: Shard, end: Progress, overrides: Overrides, busts: "_Busts", meter: Meter
+) -> None:
+    batches = _rewritten(source, end, overrides, busts)
+    with target.commands.writer() as writer, meter("Rewriting", end.commands) as show:
+        append_all(writer, batches, lambda _: show(busts.followed))
 
 
 def _rewritten(
@@ -92,7 +94,7 @@ class _Busts:
 
     def __init__(self, shard: Shard, busted: set[int]) -> None:
         self._matcher = Matcher(shard.number)
-        self._seq = 0
+        self.followed = 0  # commands
         self._originals: dict[int, list[events.Trade]] = {}  # by command
         self._counterparts: dict[int, int] = {}
         for event in recorded_events(shard, 1 << 62) if busted else ():
@@ -104,7 +106,7 @@ class _Busts:
             self._matcher.apply(command)
 
     def follow(self, command: Command) -> Command:
-        self._seq += 1
+        self.followed += 1
         if isinstance(command, commands.Bust):
             if (trade_id := self._counterparts.get(command.trade_id)) is None:
                 command = commands.Tick(time=command.time)
@@ -113,7 +115,7 @@ class _Busts:
         if self._originals:  # no matcher is needed once every counterpart is known
             self._matcher.apply(command)
             entries = self._matcher.journal.drain()
-            if originals := self._originals.pop(self._seq, None):
+            if originals := self._originals.pop(self.followed, None):
                 self._pair(originals, decode_events(entries)[0])
         return command
 

@@ -1,9 +1,10 @@
 """The interface of a log. tests/strikebook/logs/test_contract.py holds every kind to it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import Generic, Protocol, TypeVar
 
@@ -13,6 +14,8 @@ from strikebook.schemas.notes import Bookmark, Delivery, Progress
 from strikebook.schemas.wire import DecodeError
 
 Note = TypeVar("Note", Delivery, Progress, Bookmark)
+
+BATCHES_PER_APPEND = 32
 
 
 class InterruptedWriteError(LedgerError):
@@ -58,6 +61,16 @@ class Batch(Generic[Note]):
 class Writer(Protocol[Note]):
     def append(self, batches: Sequence[Batch[Note]]) -> int:
         """Store the batches durably, and return the offset that follows them."""
+
+
+def append_all(
+    writer: Writer[Note], batches: Iterable[Batch[Note]], on_appended: Callable[[Batch[Note]], None]
+) -> None:
+    """Append several at a time, which saves syncs. `on_appended` gets the last of each group."""
+    pending = iter(batches)
+    while group := list(islice(pending, BATCHES_PER_APPEND)):
+        writer.append(group)
+        on_appended(group[-1])
 
 
 class Stream(ABC, Generic[Note]):

@@ -1,8 +1,9 @@
 import fastavro.schema
 import pytest
 
-from strikebook import InputError, Ledger, VerificationError, submitting
+from strikebook import InputError, Ledger, VerificationError
 from strikebook.feed import new_events
+from strikebook.logs import base
 from strikebook.logs.base import Batch
 from strikebook.logs.local import LocalWriter
 from strikebook.producers import sources
@@ -21,7 +22,7 @@ TICKS = [row("tick", f"10:00:{second:02}") for second in range(10)]
 @pytest.fixture
 def small_batches(monkeypatch):
     monkeypatch.setattr(sources, "ROWS_PER_CHUNK", 4)
-    monkeypatch.setattr(submitting, "BATCHES_PER_APPEND", 2)
+    monkeypatch.setattr(base, "BATCHES_PER_APPEND", 2)
 
 
 def test_the_same_rows_add_nothing_under_any_name_or_form(ledger, tmp_path):

@@ -6,8 +6,8 @@ import os
 import stat
 from pathlib import Path
 
-from strikebook import snapshots, submitting
-from strikebook.logs import local
+from strikebook import snapshots
+from strikebook.logs import base, local
 from strikebook.producers import sources
 from strikebook.projections import loader
 
@@ -32,7 +32,7 @@ class Disk:
         monkeypatch.setattr(loader, "load", lambda *a: self.between("load", *a))
         # Small parts, so that a short day has many boundaries.
         monkeypatch.setattr(sources, "ROWS_PER_CHUNK", 70)
-        monkeypatch.setattr(submitting, "BATCHES_PER_APPEND", 2)
+        monkeypatch.setattr(base, "BATCHES_PER_APPEND", 2)
         monkeypatch.setattr(local, "SEGMENT_BYTES", 70_000)
         monkeypatch.setattr(snapshots, "EVENTS_PER_SNAPSHOT", 1)
 
