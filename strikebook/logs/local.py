@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import threading
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -20,10 +21,14 @@ SEGMENT_BYTES = 64 << 20
 SUBMIT_WAIT_S = 10.0
 POLL_S = 0.002
 BATCHES_PER_WAIT = 32
+TORN_POLL_S = 0.05
+
+# Wakes this process's own readers at once. Those of other processes poll.
+_APPENDED = threading.Condition()
 
 
 class Tail(NamedTuple):
-    """The end of a segment's whole blocks."""
+    """A place between a segment's blocks, such as the end of those that are whole."""
 
     path: Path
     position: int
@@ -37,7 +42,9 @@ class LocalStream(Stream[Note]):
         self.folder = folder
         self.topic = topic
         self.note_type: type[Note] = note_type
-        self._reached: Tail | None = None  # saves a follower from walking the segment again
+        # These save a follower, and a sender of single commands, from walking the segment again.
+        self._reached: Tail | None = None
+        self._before_last: Tail | None = None
 
     def read(self, offset: int = 0) -> Iterator[Batch[Note]]:
         segments = self.segments()
@@ -53,7 +60,7 @@ class LocalStream(Stream[Note]):
             with self.open(path) as segment:
                 position = segment.first_block
                 tail = self._reached
-                if tail and (tail.marker, tail.offset) == (segment.marker, offset):
+                if tail and tail.offset <= offset and _is_in(segment, tail):
                     position, reached = tail.position, tail.offset
                 for frame in segment.frames(position):
                     if reached + frame.records > offset:
@@ -64,20 +71,33 @@ class LocalStream(Stream[Note]):
     def last(self) -> Batch[Note] | None:
         for path in reversed(self.segments()):
             with self.open(path) as segment:
-                frames = list(segment.frames(segment.first_block))
-                if frames:
-                    before = sum(frame.records for frame in frames[:-1])
-                    return segment.batch(frames[-1], int(path.stem) + before)
+                if (batch := self.end_of(segment)[1]) is not None:
+                    return batch
         return None
+
+    def end_of(self, segment: Container[Note]) -> tuple[Tail, Batch[Note] | None]:
+        """Where its whole blocks end, and the last of them."""
+        start = Tail(segment.path, segment.first_block, int(segment.path.stem), segment.marker)
+        known = self._before_last
+        for tail in [known, start] if known and _is_in(segment, known) else [start]:
+            if frames := list(segment.frames(tail.position)):
+                *earlier, last = frames
+                offset = tail.offset + sum(frame.records for frame in earlier)
+                batch = segment.batch(last, offset)
+                self._before_last = start._replace(position=last.start, offset=offset)
+                return start._replace(position=last.stop, offset=batch.end), batch
+        return start, None
 
     def wait(self, offset: int, seconds: float) -> Iterator[Batch[Note]]:
         deadline = time.monotonic() + seconds
-        while not self._may_have_grown(offset) and time.monotonic() < deadline:
-            time.sleep(POLL_S)
-        batches = list(islice(self.read(offset), BATCHES_PER_WAIT))
-        if not batches:
-            time.sleep(max(deadline - time.monotonic(), 0))  # a torn tail looks like growth
-        return iter(batches)
+        while True:
+            with _APPENDED:
+                while not self._may_have_grown(offset) and time.monotonic() < deadline:
+                    _APPENDED.wait(POLL_S)
+            batches = list(islice(self.read(offset), BATCHES_PER_WAIT))
+            if batches or (left := deadline - time.monotonic()) <= 0:
+                return iter(batches)
+            time.sleep(min(left, TORN_POLL_S))  # a torn tail looks like growth
 
     def writer(self, name: str = "") -> AbstractContextManager[Writer[Note]]:
         # A submit is soon over, so it is worth waiting for. A matcher may run all day.
@@ -96,17 +116,20 @@ class LocalStream(Stream[Note]):
             writer.store_compressed(wait=True)
 
     def _may_have_grown(self, offset: int) -> bool:
-        tail, segments = self._reached, self.segments()
-        if tail is None or tail.offset != offset or segments[-1:] != [tail.path]:
-            return bool(segments)
-        return tail.path.stat().st_size != tail.position
+        tail = self._reached
+        if tail is None or tail.offset != offset:
+            return bool(self.segments())
+        has_next = os.access(f"{self.name}/{offset:020}.avro", os.F_OK)
+        return has_next or tail.path.stat().st_size != tail.position
 
     def check_tail(self) -> None:
         for path in self.segments():
             with self.open(path) as segment:
                 with segment.between_writes():
                     size = segment.size()
-                position = _tail(segment).position
+                position = segment.first_block
+                for frame in segment.frames(position):
+                    position = frame.stop
             if position < size:
                 raise VerificationError(
                     f"{path}, byte {position}: the file ends in part of a block. If a writer "
@@ -114,7 +137,7 @@ class LocalStream(Stream[Note]):
                 )
 
     def close(self) -> None:
-        self._reached = None
+        self._reached = self._before_last = None
 
     def open(self, path: Path) -> Container[Note]:
         return Container(path, self.topic, self.note_type)
@@ -133,13 +156,14 @@ class LocalWriter(Generic[Note]):
         self._catalog: Catalog | None = None
         self._marker = b""
         self._tail = Tail(stream.folder, 0, 0)
-        stream.last()  # never build on a damaged block
         for path in stream.segments()[-1:]:
             with stream.open(path) as segment:
                 self._marker = segment.marker
                 self._catalog = segment.catalog if segment.codec == PLAIN else None
-                self._tail = _tail(segment)
+                self._tail, last = stream.end_of(segment)
                 torn = segment.read_from(self._tail.position)
+            if last is None:
+                stream.last()  # never build on a damaged block
             if torn:
                 # A torn write was never acknowledged. Keep it, in case the file was cut by hand.
                 disk.write_whole(path.with_suffix(f".{self._tail.position}.torn"), torn)
@@ -201,10 +225,9 @@ class LocalWriter(Generic[Note]):
                     file.truncate(self._tail.position)
                 raise
         self._tail = Tail(path, position, offset + count)
+        with _APPENDED:
+            _APPENDED.notify_all()
 
 
-def _tail(segment: Container[Note]) -> Tail:
-    position, offset = segment.first_block, int(segment.path.stem)
-    for frame in segment.frames(position):
-        position, offset = frame.stop, offset + frame.records
-    return Tail(segment.path, position, offset)
+def _is_in(segment: Container[Note], tail: Tail) -> bool:
+    return tail.marker == segment.marker and tail.position <= segment.size()
