@@ -4,6 +4,7 @@ import datetime
 import os
 import re
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -192,7 +193,8 @@ class Ledger:
             raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
         chosen = self._shards if shard is None else [self._shards[shard]]
         if follow or live or standby:
-            return matching.follow(self._shards, chosen, live, standby, stop or threading.Event())
+            clock = time.time_ns if live else None
+            return matching.follow(self._shards, chosen, clock, standby, stop or threading.Event())
         return matching.catch_up(self.folder, self._shards, chosen, self._meter)
 
     def project(

@@ -21,6 +21,7 @@ from strikebook.schemas.entries import encode
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.notes import Delivery, Progress
+from strikebook.schemas.values.times import MILLISECOND
 from strikebook.services import supervision
 from strikebook.services.risk_watch import RiskWatch
 from strikebook.support import workers
@@ -35,13 +36,19 @@ MOST_ATTEMPTS = 4
 LOG_EVERY_S = 5.0
 # Fewer than this take less time than starting a process does.
 COMMANDS_PER_WORKER = 100_000
+# A live leader has ticked by then, so a standby that still sees the timer may tick itself.
+OVERDUE = 100 * MILLISECOND
+
+Clock = Callable[[], int]
 
 
 class ShardMatcher:
-    def __init__(self, shard: Shard, stop: threading.Event, live: bool = False) -> None:
+    """With a `clock` it is live: it fires timers by that, and not only as commands pass them."""
+
+    def __init__(self, shard: Shard, stop: threading.Event, clock: Clock | None = None) -> None:
         self.shard = shard
         self.stop = stop
-        self.live = live
+        self.clock = clock
         self.patience_s = PATIENCE_S
         self.show: Callable[[int], None] = lambda offset: None
         self._ticked = 0
@@ -76,7 +83,7 @@ class ShardMatcher:
     def has_work(self) -> bool:
         cursor = self.sequencer.cursor
         cursor.attach(self.shard.commands.read(cursor.offset))
-        return cursor.peek() is not None or (self.live and self._due_timer() <= time.time_ns())
+        return cursor.peek() is not None
 
     def stand_by(self, until_idle: bool) -> bool:
         """Track the leader. Returns True once it has left work undone for too long."""
@@ -87,6 +94,7 @@ class ShardMatcher:
             elif not self.has_work():
                 if until_idle:
                     break
+                self._tick_if_due(OVERDUE)
                 idle_since = time.monotonic()
             elif time.monotonic() - idle_since >= self.patience_s:
                 return True
@@ -112,11 +120,11 @@ class ShardMatcher:
         logged_at, logged = time.monotonic(), sequencer.progress
         while not self.stop.is_set():
             wait_s, before = supervision.WAIT_S, sequencer.progress
-            if self.live:
-                wait_s = max(min(wait_s, (self._due_timer() - time.time_ns()) / 1e9), 0.001)
+            if self.clock is not None:
+                wait_s = max(min(wait_s, (self._due_timer() - self.clock()) / 1e9), 0.001)
             self._answer(writer, log.wait(sequencer.cursor.offset, wait_s))
             progress = sequencer.progress
-            if self.live and progress is before:
+            if progress is before:
                 self._tick_if_due()
             if time.monotonic() - logged_at >= LOG_EVERY_S:
                 if progress is logged:
@@ -162,9 +170,9 @@ class ShardMatcher:
         deadline = self.sequencer.matcher.exchange.timers.next_deadline
         return deadline if deadline != self._ticked else 1 << 63
 
-    def _tick_if_due(self) -> None:
+    def _tick_if_due(self, by: int = 0) -> None:
         """The wall clock enters as a command, so that a replay needs no clock."""
-        if (deadline := self._due_timer()) <= time.time_ns():
+        if self.clock is not None and (deadline := self._due_timer()) + by <= self.clock():
             note = Delivery(producer="", sequence=0, receipts=())
             tick = Batch(encode(commands.Tick(time=deadline)), 1, note, catalog.current("commands"))
             with suppress(BusyError):
@@ -236,7 +244,7 @@ def _catch_up(shard: Shard, meter: Meter) -> int:
 def follow(
     shards: Sequence[Shard],
     chosen: Sequence[Shard],
-    live: bool,
+    clock: Clock | None,
     standby: bool,
     stop: threading.Event,
 ) -> int:
@@ -244,7 +252,7 @@ def follow(
     from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
     watch = _risk_watch(shards, chosen)
-    matchers = [ShardMatcher(shard, stop, live) for shard in chosen]
+    matchers = [ShardMatcher(shard, stop, clock) for shard in chosen]
     with ThreadPoolExecutor(len(matchers) + 1) as pool:
         tasks = [pool.submit(_serve, matcher, standby) for matcher in matchers]
         if watch is not None:
