@@ -1,0 +1,157 @@
+"""What the exchange sends, and to whom."""
+
+import sqlite3
+from functools import cache, lru_cache
+
+from strikebook.gateway.blotter import Leg, Order, Tally
+from strikebook.gateway.config import Client
+from strikebook.gateway.connection import Switchboard
+from strikebook.gateway.port import Port
+from strikebook.producers.fix import dictionary, reading, tags
+from strikebook.producers.fix.messages import Field, Message, joined, timestamp
+from strikebook.producers.fix.reading import BUY, SELL
+from strikebook.schemas.display import printable
+from strikebook.schemas.values.prices import DOLLAR
+from strikebook.schemas.values.terms import conventional
+from strikebook.schemas.values.times import new_york_date
+
+EXECUTION_REPORT, CANCEL_REJECT, BUSINESS_REJECT, KILL_SWITCH_RESPONSE = "8", "9", "j", "UDB"
+NO_ORDER_ID = "NONE"
+
+_LASTING = ("1", "6")  # tag 59
+_AVERAGE_PLACES = 6
+# A report about one leg gives its terms in the tags of a single order.
+_FROM_A_LEG = {
+    tags.LEG_REF_ID: tags.LEG_REF_ID,
+    tags.LEG_SYMBOL: tags.SYMBOL,
+    tags.LEG_MATURITY_DATE: tags.MATURITY_DATE,
+    tags.LEG_STRIKE_PRICE: tags.STRIKE_PRICE,
+    tags.LEG_SIDE: tags.SIDE,
+    tags.LEG_POSITION_EFFECT: tags.OPEN_CLOSE,
+}
+_RIGHTS = {"OP": "0", "OC": "1"}
+_REVERSED_EFFECT = 9564
+
+
+def echoed(*parts: Message) -> dict[int, str]:
+    """The tags that reports repeat. A later part overrides an earlier one."""
+    wanted = _echoed_tags()
+    terms = {tag: value for part in parts for tag, value in part.values.items() if tag in wanted}
+    if tags.MATURITY_DAY in terms and len(month := terms.get(tags.MATURITY_MONTH_YEAR, "")) == 6:
+        terms.setdefault(tags.MATURITY_DATE, month + terms[tags.MATURITY_DAY].zfill(2))
+    return terms
+
+
+@cache
+def _echoed_tags() -> set[int]:
+    ours = {tags.CL_ORD_ID, tags.ORIG_CL_ORD_ID, tags.ORDER_ID, tags.SECURITY_ID, tags.LEG_REF_ID}
+    return dictionary.ise().layouts[EXECUTION_REPORT].tags - ours
+
+
+def echoed_leg(leg: Message, is_reversed: bool, is_contra: bool) -> dict[int, str]:
+    terms = {ours: leg.values[tag] for tag, ours in _FROM_A_LEG.items() if tag in leg}
+    if right := _RIGHTS.get(leg.get(tags.LEG_CFI_CODE, "")[:2]):
+        terms[tags.PUT_OR_CALL] = right
+    if is_reversed:
+        terms[tags.SIDE] = SELL if terms[tags.SIDE] == BUY else BUY
+    if is_contra:
+        terms.pop(tags.OPEN_CLOSE, None)
+        if (effect := leg.get(_REVERSED_EFFECT, "")) in ("O", "C"):
+            terms[tags.OPEN_CLOSE] = effect
+    return terms | {tags.SECURITY_TYPE: "MLEG", tags.MULTI_LEG_REPORTING_TYPE: "2"}
+
+
+class Reports:
+    def __init__(self, board: Switchboard, database: sqlite3.Connection) -> None:
+        self._board = board
+        self._database = database
+        self._copies: dict[str, list[Port]] = {}
+        for port in board.ports.values():
+            if port.client.drop_copy:
+                self._copies.setdefault(port.client.member, []).append(port)
+
+    def send(self, comp_id: str, member: str, type: str, fields: list[Field]) -> None:
+        self._board.send(self._port(comp_id, member), type, joined(fields))
+
+    def of_order(
+        self,
+        order: Order,
+        exec_type: str,
+        exec_id: str,
+        time: int,
+        more: dict[int, str] | None = None,
+        asked_by: str = "",
+    ) -> None:
+        """A report for each leg."""
+        for number, leg in enumerate(order.legs, 1):
+            self.of_leg(order, leg, exec_type, f"{exec_id}-{number}", time, more or {}, asked_by)
+
+    def of_leg(
+        self,
+        order: Order,
+        leg: Leg,
+        exec_type: str,
+        exec_id: str,
+        time: int,
+        more: dict[int, str],
+        asked_by: str = "",
+    ) -> None:
+        """`asked_by` is a port that cancelled or replaced it, and that may not be its own."""
+        fields = {
+            tags.TARGET_SUB_ID: order.member,
+            tags.ORDER_ID: NO_ORDER_ID if order.order_id is None else str(order.order_id),
+            tags.CL_ORD_ID: order.id,
+            tags.EXEC_ID: exec_id,
+            tags.EXEC_TRANS_TYPE: "0",
+            tags.EXEC_TYPE: exec_type,
+            tags.ORD_STATUS: order.status(leg),
+            **order.terms,
+            **leg.terms,
+            tags.LEAVES_QTY: str(order.leaves(leg)),
+            tags.CUM_QTY: str(leg.filled.qty),
+            tags.AVG_PX: _average(leg.filled),
+            tags.TRANSACT_TIME: timestamp(time),
+            **more,
+        }
+        fields[tags.SECURITY_ID] = _underlying(fields[tags.SYMBOL])
+        if order.qty:
+            fields[tags.ORDER_QTY] = str(order.qty * leg.ratio)
+        if fields.get(tags.TIME_IN_FORCE) in _LASTING and order.order_id is not None:
+            today = leg.filled_on_date if leg.date == new_york_date(time) else Tally()
+            fields[tags.DAY_ORDER_QTY] = str(order.qty * leg.ratio - leg.filled.qty + today.qty)
+            fields[tags.DAY_CUM_QTY], fields[tags.DAY_AVG_PX] = str(today.qty), _average(today)
+        body = joined(fields.items())
+        for comp_id in dict.fromkeys([order.comp_id, asked_by or order.comp_id]):
+            self._board.send(self._port(comp_id, order.member), EXECUTION_REPORT, body)
+        for port in self._copies.get(order.member, ()):
+            self._board.send(
+                port, EXECUTION_REPORT, body + joined([(tags.COPY_MSG_INDICATOR, "Y")])
+            )
+
+    def _port(self, comp_id: str, member: str) -> Port:
+        """A client that is not listed today has its reports kept, in case it is again."""
+        port = self._board.ports.get(comp_id)
+        is_listed = port is not None and port.client.member == member
+        return port if port and is_listed else Port(self._database, comp_id, Client(member))
+
+
+def cited(reason: str, detail: str | None, rule: str) -> str:
+    return printable(f"{reason}{'' if detail is None else f': {detail}'} (Rule {rule})")
+
+
+def _average(tally: Tally) -> str:
+    if not tally.qty:
+        return "0"
+    scale: int = 10**_AVERAGE_PLACES
+    whole, rest = divmod(
+        (2 * tally.value * (scale // DOLLAR) + tally.qty) // (2 * tally.qty), scale
+    )
+    return f"{whole}.{f'{rest:0{_AVERAGE_PLACES}}'.rstrip('0'):0<2}"
+
+
+@lru_cache(maxsize=4096)
+def _underlying(symbol: str) -> str:
+    try:
+        return conventional(reading.root(symbol)).symbol
+    except ValueError:
+        return symbol
