@@ -1,0 +1,157 @@
+"""Finds the messages in a FIX log, whatever an engine wrote around them and in place of SOH."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import IO, NamedTuple
+
+from strikebook.producers.files import decoding, formats, opening
+from strikebook.producers.files.limits import FormatError
+from strikebook.producers.fix import requests, tags
+from strikebook.producers.fix.messages import SOH, Message, split
+from strikebook.producers.fix.reading import TagError
+from strikebook.schemas.display import counted
+from strikebook.schemas.errors import InputError
+
+EXECUTION_REPORT = "8"
+REQUESTS = (*requests.ORDERS, *requests.CROSSES, *requests.REPLACES, requests.CANCEL)
+UNKNOWN_MEMBER = "UNKNOWN"
+MOST_LINES_NAMED = 20
+
+_FROM_THE_MEMBER = (*REQUESTS, requests.KILL_SWITCH)
+_WRITTEN_OUT = r"\\u0001|\\001|\\x01|\\1|\^[Aa]|<SOH>|\[SOH\]"
+START = re.compile(rf"(?<![0-9])8=FIXT?\.\d\.\d(?P<separator>{_WRITTEN_OUT}|[^\w=]{{0,3}})\d+=")
+
+Tell = Callable[[str], None]
+
+
+class Logged(NamedTuple):
+    file: str
+    line: int
+    message: Message
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+    @property
+    def comp_id(self) -> str:
+        """The member's side of the connection. Some logs leave it out."""
+        is_from = self.message.type in _FROM_THE_MEMBER
+        return self.message.get(tags.SENDER_COMP_ID if is_from else tags.TARGET_COMP_ID, "")
+
+    @property
+    def firm(self) -> str | None:
+        is_from = self.message.type in _FROM_THE_MEMBER
+        return self.message.get(tags.SENDER_SUB_ID if is_from else tags.TARGET_SUB_ID) or None
+
+
+class Members:
+    """Whose a message is: as `given` says, else the firm that is named, else the comp id's own."""
+
+    def __init__(self, given: Mapping[str, str]) -> None:
+        self._given = given
+        self._firms: dict[str, set[str]] = {}
+
+    def note(self, logged: Logged) -> None:
+        firms = self._firms.setdefault(logged.comp_id, set())
+        if logged.firm is not None:
+            firms.add(logged.firm)
+
+    def comp_id(self, written: str) -> str:
+        """Where a line has none, and the logs have only one, it is that."""
+        if not written and len(named := self._firms.keys() - {""}) == 1:
+            return named.pop()
+        return written or UNKNOWN_MEMBER
+
+    def of(self, comp_id: str, firm: str | None) -> str:
+        comp_id = self.comp_id(comp_id)
+        if firm is None and len(firms := self._firms.get(comp_id, set())) == 1:
+            [firm] = firms
+        return self._given.get(comp_id) or firm or comp_id
+
+    def notices(self) -> Iterator[str]:
+        if "" in self._firms and self.comp_id("") == UNKNOWN_MEMBER not in self._given:
+            yield (
+                f"Some messages have no comp id, and are taken for the member {UNKNOWN_MEMBER}; "
+                f"--client {UNKNOWN_MEMBER}=MEMBER names another."
+            )
+        if unused := sorted(self._given.keys() - set(map(self.comp_id, self._firms))):
+            yield f"--client names {', '.join(unused)}, which the logs do not have."
+
+
+@contextmanager
+def blamed(logged: Logged) -> Iterator[None]:
+    try:
+        yield
+    except TagError as error:
+        raise InputError(f"{logged.place}: {error}") from None
+
+
+def read_logs(paths: Iterable[str], tell: Tell) -> Iterator[Logged]:
+    for path in paths:
+        name = opening.name_of(path)
+        with opening.opened(path) as file:
+
+            def tell_of_it(notice: str, name: str = name) -> None:
+                tell(f"{name} {notice}.")
+
+            text = decoding.text_of(*formats.unpacked(file), None, tell_of_it)
+            yield from messages_in(text, name, tell_of_it)
+
+
+def messages_in(text: IO[str], name: str, tell: Tell) -> Iterator[Logged]:
+    """What `tell` hears completes a sentence that begins with the file's name."""
+    has_any, flaws = False, 0
+    for number, line in enumerate(text, 1):
+        while start := START.search(line):
+            has_any, separator = True, start["separator"]
+            if not separator:
+                raise FormatError(
+                    f"line {number}",
+                    "has nothing between its fields, so where each one ends would be a guess. "
+                    "Copy the log as a file, or with its SOH characters replaced by |",
+                )
+            written, line = _cut(line[start.start() :].rstrip("\r\n"), separator)
+            message = Message(split(written, separator, is_lenient=True))
+            flaw = _flaw_in(message, written, separator)
+            if flaw is not None and (flaws := flaws + 1) <= MOST_LINES_NAMED:
+                tell(f"has {flaw} at line {number}; the message is read as it stands")
+            yield Logged(name, number, message)
+    if flaws > MOST_LINES_NAMED:
+        tell(f"has {counted(flaws - MOST_LINES_NAMED, 'more such message')}")
+    if not has_any:
+        raise FormatError("line 1", "has no FIX message, which would begin as 8=FIX.4.2 does")
+
+
+def _cut(line: str, separator: str) -> tuple[str, str]:
+    """The message that the line begins with, and the rest of the line."""
+    end = line.find(f"{separator}10=")
+    following = line.find(f"{separator}8=FIX", 0, len(line) if end < 0 else end)
+    if following >= 0:
+        return line[:following], line[following + len(separator) :]
+    if end < 0:
+        # Without its separator the last field may have been cut short, so it is left out.
+        return line.rpartition(separator)[0], ""
+    stop = end + len(f"{separator}10=")
+    digits = line[stop : stop + 3]
+    stop += len(digits) - len(digits.lstrip("0123456789"))
+    return line[:stop], line[stop:].removeprefix(separator)
+
+
+def _flaw_in(message: Message, written: str, separator: str) -> str | None:
+    tag, checksum = message.fields[-1]
+    if tag != tags.CHECK_SUM:
+        return "no checksum, and so may be cut short,"
+    covered = written[: written.rfind("10=")].replace(separator, SOH)
+    length = message.get(tags.BODY_LENGTH, "").lstrip("0")
+    flaw = "a wrong checksum"
+    # The log may not be in the encoding that went over the wire.
+    for encoding in ("ascii",) if covered.isascii() else ("utf-8", "latin-1", decoding.WESTERN):
+        with suppress(UnicodeError):
+            data = covered.encode(encoding, "surrogateescape")
+            if checksum == f"{sum(data) & 255:03}":
+                if length == str(len(data.split(b"\x01", 2)[-1])):
+                    return None
+                flaw = "a wrong length"
+    return flaw
