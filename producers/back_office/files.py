@@ -10,7 +10,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from strikebook.producers.back_office import flex, kinds, layouts, reference
+from strikebook.producers.back_office import fix_fills, flex, kinds, layouts, reference
 from strikebook.producers.back_office.body import take_all
 from strikebook.producers.back_office.cells import CellError, Numbers, name
 from strikebook.producers.back_office.exports import Export
@@ -86,6 +86,7 @@ class LoadFile:
 class _Content(NamedTuple):
     table: Table
     statement: flex.Statement | None = None
+    is_fix: bool = False
 
 
 _Meter = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
@@ -137,7 +138,8 @@ def _read_path(path: str, request: Request, matching: Matching, meter: _Meter) -
             size = whole.tell()
         stored_name = Path(given_name).name.encode(errors="replace").decode()
         loaded = LoadFile(request.kind, given_name, stored_name, digest)
-        reading = _Reading(loaded, request, matching, partial(_content, file, request, matching))
+        content = partial(_content, file, loaded, request, matching)
+        reading = _Reading(loaded, request, matching, content)
         with meter(f"Checking {given_name}", size) as show:
             reading.run(lambda: show(os.lseek(file.fileno(), 0, os.SEEK_CUR)))
     return loaded
@@ -170,17 +172,32 @@ def _listed(
 
 @contextmanager
 def _content(
-    file: IO[bytes], request: Request, matching: Matching, tell: Callable[[str], None]
+    file: IO[bytes],
+    loaded: LoadFile,
+    request: Request,
+    matching: Matching,
+    tell: Callable[[str], None],
 ) -> Iterator[_Content]:
     with opening.from_the_start(file) as again:
         content, stored = formats.unpacked(again)
-        if flex.is_xml(formats.head_of(content)):
+        header = request.header(matching)
+        if fix_fills.is_log(content, header):
+            if request.kind is not LoadKind.FILLS or request.mapped or request.layout:
+                cause = "is a FIX log, which `load fills` reads with neither --map nor --layout"
+                raise FormatError("line 1", cause)
+            encoding = request.spelling.get("encoding")
+            rows = fix_fills.read(
+                content, stored, loaded.name, encoding, request.account, tell, loaded.notices.append
+            )
+            yield _Content(
+                Table("line", iter([(0, fix_fills.HEADER), *rows]), "", True), is_fix=True
+            )
+        elif flex.is_xml(formats.head_of(content)):
             where = request.flex_layout().flex
             assert where is not None
             statement = flex.read(content, stored, where, tell)
             yield _Content(Table("line", iter(statement.rows), has_cells=True), statement)
         else:
-            header = request.header(matching)
             yield _Content(formats.read_rows(content, stored, request.spelling, tell, header))
 
 
@@ -201,6 +218,8 @@ class _Reading:
                 self._dialect.usual_decimal = None
             columns, rows = self._columns(content, self._tell)
             reader = self._reader(columns)
+            if content.is_fix:
+                reader.given.signs, self._dialect.decimal.stated = "signed", "point"
             if "time" in columns.by_field and not self._request.spelling.get("zone"):
                 rows = unmarked.watched(rows, self._tell)
             sample = list(islice(rows, ROWS_SAMPLED))

@@ -16,6 +16,8 @@ from strikebook.producers.files.options import Options, Spelling
 from strikebook.producers.files.tables import Header, Rows
 
 _BLOCK_SIZE = 1 << 15  # small enough that its rows stay in the processor's cache
+_AVRO, _ARROW = b"Obj\x01", (b"PAR1", b"ARROW1\0")
+_WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # No price passes through a float.
 _JSON = msgspec.json.Decoder(float_hook=Decimal)
 _JSON_ERRORS = (ValueError, ArithmeticError, msgspec.DecodeError, RecursionError)
@@ -52,25 +54,29 @@ def read_rows(
 ) -> Table:
     """Every row as it stands. `header` only helps to choose the sheet or the delimiter."""
     head = head_of(file)
-    if head.startswith(b"Obj\x01"):
+    if head.startswith(_AVRO):
         from strikebook.producers.files import avro_files
 
         return Table("record", avro_files.rows_of(file, stored))
-    if head.startswith((b"PAR1", b"ARROW1\0")):
+    if head.startswith(_ARROW):
         from strikebook.producers.files import arrow_tables
 
         names, rows = arrow_tables.in_file(file, stored, is_parquet=head.startswith(b"PAR1"))
         return Table("row", rows, names=names)
-    if head.startswith(b"PK\x03\x04"):
+    if head.startswith(_WORKBOOK):
         from strikebook.producers.files import workbooks
 
         cells = workbooks.cells_of(file, stored, options.get("sheet"), header)
         return Table("row", cells, has_cells=True)
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
+    if head.startswith(_OLD_WORKBOOK):
         raise FormatError(
             "line 1", "this is an .xls or encrypted workbook; save it as .xlsx or CSV"
         )
     return _read_text(decoding.text_of(file, stored, options.get("encoding"), tell), header)
+
+
+def is_binary(head: bytes) -> bool:
+    return head.startswith((_AVRO, *_ARROW, _WORKBOOK, _OLD_WORKBOOK))
 
 
 def head_of(file: IO[bytes]) -> bytes:
