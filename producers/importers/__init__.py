@@ -1,1 +1,1 @@
-"""Other systems' market data, turned into commands."""
+"""Other systems' market data and logs, turned into commands."""

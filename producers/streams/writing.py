@@ -3,7 +3,7 @@
 import csv
 import gzip
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -11,8 +11,27 @@ from typing import IO, Any
 import msgspec
 
 from strikebook.schemas import records
+from strikebook.schemas.values.prices import format_price
+from strikebook.schemas.values.times import DAY, format_date, format_time_of_day
+from strikebook.schemas.wire import Command
 
 Row = dict[str, Any]
+_TEXTS: dict[str, Callable[[int], str]] = {
+    "price": format_price,
+    "date": format_date,
+    "time": lambda time: f"{format_date(time // DAY)}T{format_time_of_day(time % DAY)}Z",
+}
+
+
+def row_of(command: Command) -> Row:
+    """Its fields that are not at their defaults, as an input file has them."""
+    row: Row = {"type": command.TYPE}
+    for field in records.records("commands")[command.type_number()].fields:
+        value = getattr(command, field.name)
+        if value is not None and value != field.default:
+            text = _TEXTS.get(field.unit, str if field.enum else None)
+            row[field.name] = value if text is None else text(value)
+    return row
 
 
 def write_rows(rows: Iterable[Row], file: IO[bytes], name: str) -> int:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from strikebook.cli.options import progress_bar, say
+from strikebook.cli.options import client_option, members_of, progress_bar, say
 from strikebook.cli.output.printing import destination
 from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
@@ -44,7 +44,7 @@ def simulate(commands: int, output: str, **options: Any) -> None:
 
 @click.group("import")
 def import_group() -> None:
-    """Turn market data into commands."""
+    """Turn market data or FIX logs into commands."""
 
 
 @import_group.command()
@@ -75,6 +75,22 @@ def lean(
         except ValueError as error:
             raise InputError(f"--date {date!r} {error}") from None
     write(import_lean(data, symbol, days), output)
+
+
+@import_group.command()
+@click.argument("logs", nargs=-1, required=True, metavar="LOG...")
+@client_option("The member for a comp id.  [default: tag 50 or 57, or else the comp id]")
+@click.option("--with-refused", is_flag=True, help="Keep the messages that the exchange refused.")
+@output_option
+@unused_ledger_option
+def fix(logs: tuple[str, ...], clients: tuple[str, ...], with_refused: bool, output: str) -> None:
+    """Import the orders, crosses, cancels and replaces of FIX 4.2 or 4.4 logs.
+
+    Each takes the time of the exchange's answer. `load fills` reads a log's execution reports.
+    """
+    from strikebook.producers.importers.fix_logs import import_fix
+
+    write(import_fix(logs, members_of(clients), with_refused, say), output)
 
 
 def write(rows: Iterable[dict[str, Any]], output: str, total: int = 0) -> None:

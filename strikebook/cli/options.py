@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -104,6 +104,21 @@ def spelling_options(command: Callable[..., None]) -> Callable[..., None]:
     ):
         command = option(command)
     return command
+
+
+def client_option(text: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option("--client", "clients", multiple=True, metavar="COMP_ID=MEMBER", help=text)
+
+
+def members_of(pairs: Iterable[str]) -> dict[str, str]:
+    members: dict[str, str] = {}
+    for pair in pairs:
+        comp_id, _, member = pair.partition("=")
+        if not comp_id or not member:
+            raise click.BadParameter(f"{pair!r} is not COMP_ID=MEMBER", param_hint="'--client'")
+        if members.setdefault(comp_id, member) != member:
+            raise click.BadParameter(f"{comp_id} is given two members", param_hint="'--client'")
+    return members
 
 
 def say(message: str) -> None:
