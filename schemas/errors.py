@@ -30,7 +30,7 @@ class StaleWarning(UserWarning):
 
 
 class LogWarning(UserWarning):
-    """A log holds something that is no part of the ledger, or is being held up."""
+    """One of the ledger's logs, or a FIX log, holds something odd; or a log is being held up."""
 
 
 class ZoneWarning(UserWarning):
