@@ -19,7 +19,7 @@ from strikebook.intake.submitting import Submission
 from strikebook.logs import layout
 from strikebook.producers.files.options import Options, Spelling
 from strikebook.schemas.display import counted
-from strikebook.schemas.errors import InputError, StaleWarning, ZoneWarning
+from strikebook.schemas.errors import InputError, LogWarning, StaleWarning, ZoneWarning
 from strikebook.schemas.values import zones
 from strikebook.schemas.values.times import parse_date
 from strikebook.services import matching, running
@@ -210,6 +210,25 @@ class Ledger:
             return projecting.follow(self.folder, self._shards, rebuild, stop or threading.Event())
         return projecting.catch_up(self.folder, self._shards, rebuild, self._meter)
 
+    def gateway(
+        self,
+        clients: Mapping[str, str] | None = None,
+        *,
+        listen: str | None = None,
+        config: str | os.PathLike[str] | None = None,
+        infer: bool = False,
+        clock: str | datetime.datetime | None = None,
+        stop: threading.Event | None = None,
+    ) -> None:
+        """Take orders by FIX until `stop` is set. `clients` gives the member of each comp id."""
+        from strikebook.gateway import server
+        from strikebook.gateway.config import configure
+
+        self._require_real()
+        settings = configure(clients or {}, listen, config)
+        start = None if clock is None else str(clock)
+        server.serve(self.folder, settings, infer, start, self.zone, stop or threading.Event())
+
     def copy(
         self,
         into: str | os.PathLike[str],
@@ -277,6 +296,30 @@ class Ledger:
         return explanation.explain(
             allocation, parties.scene(shard, allocation), self.zone or zones.NEW_YORK
         )
+
+    def reconcile(
+        self,
+        logs: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+        *,
+        clients: Mapping[str, str] | None = None,
+        logged_only: bool = False,
+    ) -> "pyarrow.Table":
+        """A row for each order, or leg, whose fills in these FIX logs are not the ledger's.
+
+        `clients` gives the member of a comp id. `schema.metadata` has a summary.
+        """
+        from strikebook.inquiry import reconciling
+        from strikebook.producers.fix.executions import Executions
+        from strikebook.producers.fix.logs import read_logs
+
+        def tell(notice: str) -> None:
+            warnings.warn(notice, LogWarning, stacklevel=2)
+
+        paths = [os.fspath(p) for p in ([logs] if isinstance(logs, str | os.PathLike) else logs)]
+        found = Executions(read_logs(paths, tell), clients or {}, tell)
+        flag = [] if self.folder == Path("ledger") else ["--ledger", str(self.folder)]
+        with self._pipeline.reading() as connection:
+            return self._shown(reconciling.reconcile(connection, found, logged_only, flag, tell))
 
     def what_if(self, parameters: Mapping[str, object], into: str | os.PathLike[str]) -> "WhatIf":
         """Run the matched commands into a new ledger, with these parameters in force throughout.

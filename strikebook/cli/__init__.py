@@ -32,6 +32,7 @@ COMMANDS = {
     "submit": ("running", "Check files whole, then append their commands."),
     "match": ("running", "Answer the commands that are waiting."),
     "project": ("running", "Load new events into the DuckDB projections."),
+    "gateway": ("fix", "Take orders by FIX 4.2, as ISE."),
     "copy": ("running", "Copy a ledger to a folder or to Kafka."),
     "load": ("loading", "Load a back office's accounts, holdings, fills or deltas."),
     "loads": ("loading", "List the loads, and whether each is in force."),
@@ -43,11 +44,12 @@ COMMANDS = {
     "export": ("reading", "Write every table as Parquet, for another engine."),
     "report": ("reporting", "Regulatory reports, their checks, and a day's web page."),
     "audit": ("reporting", "Show an order's whole life, or what made a holding."),
+    "reconcile": ("fix", "Compare the fills in FIX logs with the ledger's."),
     "book": ("inspecting", "Show every order in a series at a past instant."),
     "explain": ("inspecting", "Say why a party got this size at this price."),
     "what-if": ("inspecting", "Run the same commands under other parameters."),
     "simulate": ("generating", "Write seeded order flow."),
-    "import": ("generating", "Turn market data into commands."),
+    "import": ("generating", "Turn market data or FIX logs into commands."),
 }
 
 

@@ -1,0 +1,93 @@
+"""The commands that speak FIX."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from strikebook.cli import EXIT_NOT_VERIFIED
+from strikebook.cli.options import (
+    client_option,
+    formats,
+    ledger_option,
+    members_of,
+    open_ledger,
+    output_option,
+    say,
+)
+from strikebook.cli.output.printing import destination, print_table
+from strikebook.cli.service import running_as_service
+
+
+def _print_dictionary(ctx: click.Context, option: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        from strikebook.producers.fix import dictionary
+
+        click.echo(dictionary.PATH.read_text(), nl=False)
+        ctx.exit()
+
+
+@click.command()
+@click.argument("more", nargs=-1, metavar="")
+@client_option("A client that may log on, and the member that it acts for.")
+@click.option("--listen", metavar="HOST:PORT", help="[default: 127.0.0.1:9878]")
+@click.option("--config", metavar="FILE", help="Clients, their passwords and settings, and TLS.")
+@click.option(
+    "--infer", is_flag=True, help="Add the members, accounts, series and days that orders need."
+)
+@click.option("--clock", metavar="TIME", help="Start the exchange's time here, for practice.")
+@click.option(
+    "--dictionary",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_dictionary,
+    help="Print the dictionary that a QuickFIX client needs, and exit.",
+)
+@ledger_option
+def gateway(clients: tuple[str, ...], more: tuple[str, ...], folder: Path, **options: Any) -> None:
+    """Take orders by FIX 4.2, as ISE.
+
+    It matches them too, unless another matcher is serving the ledger. It runs until SIGTERM, and
+    logs as JSON lines.
+    """
+    members = members_of(clients + more)
+    with running_as_service() as stop:
+        open_ledger(folder, create=True).gateway(members, stop=stop, **options)
+
+
+@click.command()
+@click.argument("logs", nargs=-1, required=True, metavar="LOG...")
+@client_option("The member for a comp id.  [default: tag 50 or 57, or else the comp id]")
+@click.option("--logged-only", is_flag=True, help="Pass over orders that the logs do not name.")
+@ledger_option
+@output_option
+@formats()
+def reconcile(
+    logs: tuple[str, ...],
+    clients: tuple[str, ...],
+    logged_only: bool,
+    folder: Path,
+    style: str,
+    output: str | None,
+) -> None:
+    """Compare the fills in FIX logs with the ledger's, order by order.
+
+    It covers the members and dates that the logs have, and exits 1 if any order differs.
+    """
+    table = open_ledger(folder).reconcile(
+        logs, clients=members_of(clients), logged_only=logged_only
+    )
+    summary = table.schema.metadata[b"summary"].decode()
+    if table.num_rows or style != "table":
+        print_table(table, style, output, footer=summary)
+    else:
+        with destination(output) as file:
+            file.write(f"{summary}\n".encode())
+    if style != "table" or output:
+        say(summary)
+    if table.num_rows:
+        click.get_current_context().exit(EXIT_NOT_VERIFIED)
+
+
+COMMANDS = [gateway, reconcile]

@@ -1,0 +1,59 @@
+"""The exchange's time: the wall's, or one that `--clock` has set for practice."""
+
+import time
+from collections.abc import Sequence
+
+from strikebook.matcher.state.exchange import Exchange
+from strikebook.producers.files.dialect import Dialect
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.values.times import (
+    LONGEST_GAP_DAYS,
+    MILLISECOND,
+    format_date,
+    new_york_date,
+)
+
+
+class Clock:
+    """It counts whole milliseconds, as FIX does, so that a log has each command's exact time."""
+
+    def __init__(self, start: str | None, zone: str | None, states: Sequence[Exchange]) -> None:
+        self._is_set = start is not None
+        self._lead = 0
+        latest = max(states, key=lambda each: each.date)
+        if start is not None:
+            self._lead = _time_of(start, zone, latest) - time.time_ns()
+            self.keep_up_with(max(each.journal.now for each in states))
+        if latest.date and self.today() - latest.date > LONGEST_GAP_DAYS:
+            last = format_date(latest.date)
+            raise InputError(
+                f"the ledger's last trading day is {last}, and going on at "
+                f"{format_date(self.today())} would expire all that it holds. Give --clock a "
+                f"time such as {last}T10:00, or use a new ledger"
+            )
+
+    def now(self) -> int:
+        return (time.time_ns() + self._lead) // MILLISECOND * MILLISECOND
+
+    def today(self) -> int:
+        return new_york_date(self.now())
+
+    def keep_up_with(self, ledger_time: int) -> None:
+        """The matcher's clock never goes back, so a practice clock jumps forward to meet it."""
+        if self._is_set and ledger_time > self.now():
+            self._lead = ledger_time + MILLISECOND - time.time_ns()
+
+
+def _time_of(text: str, zone: str | None, ledger: Exchange) -> int:
+    """A time of day is today's, unless the ledger has a day that can go on."""
+    dialect = Dialect({"zone": zone})
+    try:
+        date, instant = dialect.time_or_part(text.strip())
+        if instant is None:
+            raise ValueError(f"needs a time of day, as in {text}T10:00")
+        if date is not None:
+            return instant
+        goes_on = ledger.day_open or ledger.provisional
+        return dialect.at(ledger.date if goes_on else new_york_date(time.time_ns()), instant)
+    except ValueError as error:
+        raise InputError(f"--clock {text!r} {error}") from None

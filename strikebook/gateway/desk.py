@@ -1,0 +1,108 @@
+"""Joins the gateway's parts on one store. Only the server's own thread may use it."""
+
+import sqlite3
+import time
+from collections.abc import Sequence
+
+from strikebook.gateway import store
+from strikebook.gateway.blotter import Blotter
+from strikebook.gateway.clock import Clock
+from strikebook.gateway.config import EXCHANGE, Client
+from strikebook.gateway.connection import Switchboard
+from strikebook.gateway.link import Answers
+from strikebook.gateway.order_entry import OrderEntry
+from strikebook.gateway.outbox import Outbox, Outgoing
+from strikebook.gateway.port import Port
+from strikebook.gateway.replies import Replies
+from strikebook.gateway.reporter import Reporter
+from strikebook.gateway.reports import Reports
+from strikebook.history import recovery
+from strikebook.history.sequencer import start_of_log
+from strikebook.logs.base import Shard
+from strikebook.schemas.errors import LedgerError
+from strikebook.schemas.generated import events
+from strikebook.schemas.generated.notes import Progress
+from strikebook.schemas.values.terms import conventional
+from strikebook.schemas.wire import Reader
+
+_USUAL_CONTRA_PERCENT = 40
+
+
+class Desk:
+    """`positions` has each shard's event offset and progress, as far as they are reported."""
+
+    def __init__(
+        self,
+        database: sqlite3.Connection,
+        shards: Sequence[Shard],
+        clients: dict[str, Client],
+        start: str | None,
+        zone: str | None,
+    ) -> None:
+        self._database = database
+        self.positions = [self._position(shard) for shard in shards]
+        states = [recovery.present_state(shard).exchange for shard in shards]
+        self.clock = clock = Clock(start, zone, states)
+        self._contra_percents = {
+            symbol: each.terms.contra_percent
+            for state in states
+            for symbol, each in state.classes.items()
+        }
+        ports = {comp_id: Port(database, comp_id, each) for comp_id, each in clients.items()}
+        self.board = Switchboard(EXCHANGE, ports, time.monotonic, time.time_ns, clock.today)
+        self.outbox = outbox = Outbox(database)
+        self._blotter = blotter = Blotter(database, clock.today())
+        reports = Reports(self.board, database)
+        replies, router = Replies(reports), shards[0].router(len(shards))
+        self.entry = OrderEntry(blotter, outbox, replies, router, clock.now, self._contra_percent)
+        self._reporter = Reporter(blotter, outbox, reports, replies)
+        self._saved: list[tuple[int, Progress]] = []
+        for port in ports.values():
+            self.entry.note_disconnect(port)  # the last gateway may have died before it could
+        self._save_positions()
+
+    def take(self, answers: Answers) -> None:
+        self.clock.keep_up_with(answers.events[-1].time)
+        for event in answers.events:
+            if type(event) is events.ClassSet:
+                self._contra_percents[event.symbol] = event.contra_percent
+        self._reporter.take(answers)
+        self.positions[answers.shard] = (answers.event_offset, answers.progress)
+
+    def commit(self, is_last: bool = False) -> list[Outgoing]:
+        """Make all that has happened durable. Returns the commands that may now be sent."""
+        self._blotter.save(self.clock.today())
+        for port in self.board.ports.values():
+            port.save()
+        # Other people's events are not worth a sync. After a crash they are only read again.
+        if self._database.in_transaction or is_last:
+            self._save_positions()
+            self._database.commit()
+        return self.outbox.take_unsent()
+
+    def _save_positions(self) -> None:
+        if self._saved != self.positions:
+            self._saved = list(self.positions)
+            rows = [(n, offset, at.body()) for n, (offset, at) in enumerate(self.positions)]
+            self._database.executemany("REPLACE INTO positions VALUES (?, ?, ?)", rows)
+
+    def _position(self, shard: Shard) -> tuple[int, Progress]:
+        """A new gateway has nothing to say of what came before it."""
+        query = "SELECT event_offset, progress FROM positions WHERE shard = ?"
+        row = self._database.execute(query, [shard.number]).fetchone()
+        if row is None:
+            last = shard.events.last()
+            return (0, start_of_log(shard)) if last is None else (last.end, last.note)
+        offset, progress = row[0], Progress.read(Reader(row[1]))
+        recorded = next(shard.events.read(offset - 1), None) if offset else None
+        if offset and (recorded is None or recorded.note.digest != progress.digest):
+            raise LedgerError(
+                f"{store.FILE} has reported event {progress.events} of shard {shard.number}, and "
+                "the log does not have that history. Restore the log, or else move the file away "
+                "and have every client log on with 141=Y"
+            )
+        return offset, progress
+
+    def _contra_percent(self, root: str) -> int:
+        known, symbol = self._contra_percents, conventional(root).symbol if root else ""
+        return known.get(root, known.get(symbol, _USUAL_CONTRA_PERCENT))

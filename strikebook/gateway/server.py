@@ -1,0 +1,215 @@
+"""The gateway's sockets and threads.
+
+One event loop serves every client. Each turn takes what has come from clients and from the logs,
+commits once, and only then lets anything out.
+"""
+
+import asyncio
+import logging
+import sqlite3
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from functools import partial
+from pathlib import Path
+from socket import socket
+
+from strikebook.gateway import store
+from strikebook.gateway.config import Config
+from strikebook.gateway.connection import LOGOUT_WAIT_S, Connection
+from strikebook.gateway.desk import Desk
+from strikebook.gateway.link import Answers, Follower, Sender
+from strikebook.logs import layout
+from strikebook.logs.base import Shard
+from strikebook.schemas.values.times import format_time
+from strikebook.services import matching
+from strikebook.services.supervision import WAIT_S, log
+from strikebook.support.addresses import address_of
+
+# Each listed client has one connection. Of the rest, the oldest makes way for a new one.
+MOST_NOT_LOGGED_ON = 64
+# Beyond this, a client's reports wait on disk. Beyond the most, its connection is dropped.
+UNSENT_BYTES, MOST_UNSENT_BYTES = 256 << 10, 4 << 20
+# Beyond this, the gateway reads no more from a client until the matcher has caught up.
+MOST_UNANSWERED = 256
+BYTES_PER_TURN = 4 << 10
+BATCHES_AHEAD = 8
+TICK_S = 0.05
+STOP_WAIT_S = 5.0
+
+
+def serve(
+    folder: Path,
+    config: Config,
+    infers: bool,
+    start: str | None,
+    zone: str | None,
+    stop: threading.Event,
+) -> None:
+    settings = layout.load(folder)
+    with ExitStack() as stack:
+
+        def own_shards() -> list[Shard]:
+            """Threads that shared a stream would keep moving each other's place in it."""
+            return [stack.enter_context(closing(s)) for s in layout.open_shards(folder, settings)]
+
+        database = stack.enter_context(store.opened(folder))
+        listener = stack.enter_context(config.address.listener())
+        shards, halt = own_shards(), threading.Event()
+        desk = Desk(database, shards, config.clients, start, zone)
+        sender = Sender(own_shards(), infers, halt)
+        server = _Server(desk, config, sender, halt)
+        # A folder's lock tells at once of another matcher. On Kafka, to ask would be to depose it.
+        standby = settings.kafka is not None
+        jobs: list[Callable[[], object]] = [
+            partial(matching.follow, shards, shards, desk.clock.now, standby, halt),
+            sender.run,
+        ]
+        for shard, position in zip(own_shards(), desk.positions, strict=True):
+            jobs.append(partial(Follower(shard, *position, halt).run, server.deliver))
+        asyncio.run(server.run(listener, jobs, stop))
+
+
+class _Server:
+    def __init__(self, desk: Desk, config: Config, sender: Sender, halt: threading.Event) -> None:
+        self._desk = desk
+        self._config = config
+        self._sender = sender
+        self._halt = halt
+        self._sockets: dict[Connection, asyncio.StreamWriter] = {}
+        self._answers: deque[Answers] = deque()
+        self._room_for_answers = threading.Semaphore(BATCHES_AHEAD)
+        self._is_wanted = asyncio.Event()  # another turn
+        self._has_turned = asyncio.Event()
+        self._failure: Exception | None = None
+
+    async def run(
+        self, listener: socket, jobs: Sequence[Callable[[], object]], stop: threading.Event
+    ) -> None:
+        self._loop = asyncio.get_running_loop()
+        with ThreadPoolExecutor(len(jobs)) as pool:
+            threads = [pool.submit(job) for job in jobs]
+            try:
+                server = await asyncio.start_server(self._serve_client, sock=listener)
+                clock = format_time(self._desk.clock.now())
+                log("listening", address=str(address_of(listener)), clock=clock)
+                await self._turn_until(lambda: stop.is_set() or any(t.done() for t in threads))
+                server.close()
+                await self._wind_down(has_threads=not any(each.done() for each in threads))
+            finally:
+                self._halt.set()
+                for writer in self._sockets.values():
+                    writer.transport.abort()
+        for thread in threads:
+            thread.result()
+
+    def deliver(self, answers: Answers) -> None:
+        """From a follower's thread."""
+        while not self._halt.is_set():
+            if self._room_for_answers.acquire(timeout=WAIT_S):
+                self._answers.append(answers)
+                self._loop.call_soon_threadsafe(self._is_wanted.set)
+                return
+
+    async def _wind_down(self, has_threads: bool) -> None:
+        """Whatever is still unanswered after this is in the store, for the next start."""
+        for connection in list(self._sockets):
+            connection.log_out("the gateway is stopping")
+        deadline, unanswered = time.monotonic() + STOP_WAIT_S, self._desk.outbox.unanswered
+        await self._turn_until(
+            lambda: (
+                time.monotonic() > deadline or not (self._sockets or (unanswered and has_threads))
+            )
+        )
+        self._desk.commit(is_last=True)
+
+    async def _turn_until(self, is_over: Callable[[], bool]) -> None:
+        while True:
+            self._is_wanted.clear()
+            self._turn()
+            if is_over():
+                return
+            timer = self._loop.call_later(TICK_S, self._is_wanted.set)
+            await asyncio.sleep(0)  # the clients have their go, even if more is wanted at once
+            await self._is_wanted.wait()
+            timer.cancel()
+
+    def _turn(self) -> None:
+        if self._failure is not None:
+            raise self._failure
+        for _ in range(len(self._answers)):
+            self._desk.take(self._answers.popleft())
+            self._room_for_answers.release()
+        for connection in self._sockets:
+            connection.keep_time()
+            if connection.pump():
+                self._is_wanted.set()
+        if commands := self._desk.commit():
+            self._sender.queue.put(commands)
+        for connection, writer in list(self._sockets.items()):
+            self._write(connection, writer)
+        self._has_turned.set()
+
+    def _write(self, connection: Connection, writer: asyncio.StreamWriter) -> None:
+        if connection.output and not writer.is_closing():
+            writer.write(b"".join(connection.output))
+        connection.output.clear()
+        unsent, had_room = writer.transport.get_write_buffer_size(), connection.room > 0
+        connection.room = UNSENT_BYTES - unsent
+        if unsent > MOST_UNSENT_BYTES:
+            connection.close("it does not read what it is sent")
+        if connection.is_closed:
+            del self._sockets[connection]
+            writer.close()
+            self._loop.call_later(LOGOUT_WAIT_S, writer.transport.abort)
+        if connection.is_closed or (connection.room > 0 and not had_room):
+            self._is_wanted.set()
+
+    async def _serve_client(
+        self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+    ) -> None:
+        peer = ":".join(map(str, (writer.get_extra_info("peername") or ())[:2]))
+        connection = Connection(self._desk.board, self._desk.entry, peer)
+        connection.room = UNSENT_BYTES
+        strangers = [each for each in self._sockets if each.port is None and not each.is_closed]
+        if len(strangers) >= MOST_NOT_LOGGED_ON:
+            strangers[0].close("too many connections have not logged on")
+        self._sockets[connection] = writer
+        cause = "the connection was lost"
+        try:
+            try:
+                if self._config.tls is not None:
+                    await writer.start_tls(self._config.tls)
+                await self._read(connection, reader)
+            except OSError as error:
+                cause = f"{cause}: {error.strerror or error}"
+            except sqlite3.Error:
+                raise
+            except Exception as error:  # one client's message must not stop the others
+                log("failed to handle a message", logging.ERROR, peer=peer, cause=repr(error))
+                cause = "an internal error"
+            connection.close(cause)
+        except sqlite3.Error as error:
+            self._failure = error
+        except asyncio.CancelledError:
+            pass  # the gateway has stopped
+        self._is_wanted.set()
+
+    async def _read(self, connection: Connection, reader: asyncio.StreamReader) -> None:
+        counts = self._desk.outbox.counts
+        while data := await reader.read(BYTES_PER_TURN):
+            if connection.is_closed or self._failure is not None:
+                return
+            connection.receive(data)
+            self._is_wanted.set()
+            self._has_turned.clear()
+            await self._has_turned.wait()
+            while (port := connection.port) and counts[port.comp_id] > MOST_UNANSWERED:
+                if connection.is_closed:
+                    return
+                connection.note_life()  # the silence is of our own making
+                self._has_turned.clear()
+                await self._has_turned.wait()
