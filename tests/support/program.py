@@ -34,8 +34,8 @@ class Program:
         assert result.exit_code == status, result.output
         return result
 
-    def json(self, *arguments):
-        return json.loads(self(*arguments, "--format", "json").stdout)
+    def json(self, *arguments, status=0):
+        return json.loads(self(*arguments, "--format", "json", status=status).stdout)
 
     def csv(self, *arguments):
         return list(csv.DictReader(io.StringIO(self(*arguments, "--format", "csv").stdout)))
