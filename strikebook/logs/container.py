@@ -94,6 +94,24 @@ class Frame(NamedTuple):
     stop: int  # just past its sync marker
 
 
+class _Header(NamedTuple):
+    data: bytes
+    codec: bytes
+    catalog: Catalog
+
+
+# A file that is being followed is opened for every batch. These spare it most of that cost.
+_MOST_REMEMBERED = 256
+_headers: dict[tuple[Path, Topic], _Header] = {}
+_synced: dict[bytes, int] = {}  # by each file's marker, the size that this process has synced
+
+
+def note_sync(marker: bytes, size: int) -> None:
+    if len(_synced) > _MOST_REMEMBERED:
+        _synced.clear()
+    _synced[marker] = size
+
+
 class Container(Generic[Note]):
     """An open container file."""
 
@@ -102,10 +120,16 @@ class Container(Generic[Note]):
         self.note_type: type[Note] = note_type
         self._descriptor = os.open(path, os.O_RDONLY)
         try:
-            self._read_header(topic)
+            header = _headers.get((path, topic))
+            if header is None or self._read(0, len(header.data)) != header.data:
+                if len(_headers) > _MOST_REMEMBERED:
+                    _headers.clear()
+                header = _headers[path, topic] = self._read_header(topic)
         except BaseException:
             os.close(self._descriptor)
             raise
+        self.first_block, self.marker = len(header.data), header.data[-MARKER_SIZE:]
+        self.codec, self.catalog = header.codec, header.catalog
 
     def __enter__(self) -> Self:
         return self
@@ -120,7 +144,7 @@ class Container(Generic[Note]):
         """The blocks from `position`, without reading their contents. A torn tail ends them."""
         with self.between_writes():
             size = self.size()
-            if position < size:
+            if position < size != _synced.get(self.marker):
                 # A writer may have died before its sync, and nothing unsynced may be built upon.
                 with suppress(OSError):
                     os.fsync(self._descriptor)
@@ -186,7 +210,7 @@ class Container(Generic[Note]):
     def _read(self, position: int, size: int) -> bytes:
         return os.pread(self._descriptor, max(size, 0), position)
 
-    def _read_header(self, topic: Topic) -> None:
+    def _read_header(self, topic: Topic) -> _Header:
         reader = Reader(self._read(0, _LARGEST_HEADER), len(MAGIC))
         metadata: dict[str, bytes] = {}
         with suppress(DecodeError):
@@ -195,13 +219,12 @@ class Container(Generic[Note]):
                     key = reader.read_string()
                     metadata[key] = reader.read_bytes()
         schema = metadata.get("avro.schema", b"")
-        self.first_block: int = reader.position + MARKER_SIZE
-        self.marker = reader.data[reader.position : self.first_block]
-        is_whole = reader.data.startswith(MAGIC) and len(self.marker) == MARKER_SIZE
-        self.codec = DEFLATE if metadata.get("avro.codec") == DEFLATE else PLAIN
-        if not is_whole or metadata != _metadata(schema, self.codec):
+        size = reader.position + MARKER_SIZE
+        is_whole = reader.data.startswith(MAGIC) and size <= len(reader.data)
+        codec = DEFLATE if metadata.get("avro.codec") == DEFLATE else PLAIN
+        if not is_whole or metadata != _metadata(schema, codec):
             raise VerificationError(f"{self.path}, header: damaged, or not written by Strikebook")
-        self.catalog = _catalog_of(topic, schema)
+        return _Header(reader.data[:size], codec, _catalog_of(topic, schema))
 
     def _frame(self, position: int, size: int) -> Frame | None:
         reader = Reader(self._read(position, 20))

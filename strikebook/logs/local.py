@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,14 @@ from pathlib import Path
 from typing import Generic, NamedTuple
 
 from strikebook.logs.base import Batch, Note, Stream, Writer
-from strikebook.logs.container import MARKER_SIZE, PLAIN, Container, encode_block, encode_header
+from strikebook.logs.container import (
+    MARKER_SIZE,
+    PLAIN,
+    Container,
+    encode_block,
+    encode_header,
+    note_sync,
+)
 from strikebook.schemas.catalog import Catalog, Topic
 from strikebook.schemas.errors import LedgerError, VerificationError
 from strikebook.support import disk
@@ -23,6 +31,7 @@ POLL_S = 0.002
 BATCHES_PER_WAIT = 32
 TORN_POLL_S = 0.05
 
+_SEGMENT = re.compile(r"\d+\.avro")
 # Wakes this process's own readers at once. Those of other processes poll.
 _APPENDED = threading.Condition()
 
@@ -143,7 +152,11 @@ class LocalStream(Stream[Note]):
         return Container(path, self.topic, self.note_type)
 
     def segments(self) -> list[Path]:
-        return sorted(path for path in self.folder.glob("*.avro") if path.stem.isdecimal())
+        try:
+            names = os.listdir(self.name)  # noqa: PTH208  # a tenth of the time of a glob
+        except FileNotFoundError:
+            return []
+        return [self.folder / name for name in sorted(filter(_SEGMENT.fullmatch, names))]
 
 
 class LocalWriter(Generic[Note]):
@@ -220,6 +233,7 @@ class LocalWriter(Generic[Note]):
                         written = os.pwrite(file.fileno(), rest, position)
                         rest, position = rest[written:], position + written
                 os.fsync(file.fileno())
+                note_sync(self._marker, position)
             except OSError:
                 with suppress(OSError):
                     file.truncate(self._tail.position)
