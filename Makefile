@@ -4,7 +4,8 @@ BIN := $(VENV)/bin
 DEMO := build/demo
 SEEDS ?= 0:100
 AUDIT_SEEDS ?= 0:2000
-TARGETS ?= codec matcher container symbol strategy price time input_file loaded_file
+TARGETS ?= codec matcher container symbol strategy price time input_file loaded_file \
+	fix_client fix_log
 SECONDS_EACH ?= 60
 SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
 	-name '*.py' -o -name '*.sql' -o -name '*.avsc' -o -name '*.html' -o -name '*.csv' -o -name '*.toml' \

@@ -17,6 +17,7 @@ else:
     instrumented = nullcontext()
 
 with instrumented:
+    from ops import fuzz_fix
     from strikebook.logs.base import Batch
     from strikebook.logs.container import Container, encode_block, encode_header
     from strikebook.matcher.engine import Matcher
@@ -181,6 +182,7 @@ def seeds() -> dict[Callable[[bytes], None], list[bytes]]:
     }
     found = {target: [each.encode() for each in samples] for target, samples in texts.items()}
     found[input_file] += [_written("a.jsonl"), _written("a.csv.gz")]
+    found |= fuzz_fix.seeds()
     found[codec] = [*kinds, *map(entries.encode, OPEN_MARKET)]
     return found | {matcher: kinds, container: [block, b"Obj\x01\x02\x02a\x02b\x00" + MARKER]}
 

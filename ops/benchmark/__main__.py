@@ -1,6 +1,7 @@
 import click
 
 from ops.benchmark import (
+    gateway,
     growth,
     in_memory,
     loads,
@@ -21,6 +22,7 @@ PARTS = {
     "growth": (growth.compare, 1_000_000),
     "older": (older_schemas.compare, 1_000_000),
     "kafka": (on_kafka.compare, 1_000_000),
+    "gateway": (gateway.compare, 50_000),
     "reports": (reports.compare, 1_000_000),
     "loads": (loads.compare, 1_000_000),
 }

@@ -35,7 +35,7 @@ MOST_NOT_LOGGED_ON = 64
 UNSENT_BYTES, MOST_UNSENT_BYTES = 256 << 10, 4 << 20
 # Beyond this, the gateway reads no more from a client until the matcher has caught up.
 MOST_UNANSWERED = 256
-BYTES_PER_TURN = 4 << 10
+BYTES_PER_TURN = 16 << 10
 BATCHES_AHEAD = 8
 TICK_S = 0.05
 STOP_WAIT_S = 5.0

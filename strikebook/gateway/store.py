@@ -13,7 +13,7 @@ from strikebook.support import disk
 
 FILE = "gateway.sqlite"
 _VERSION = 1
-_TABLES = f"""
+TABLES = f"""
 BEGIN;
 CREATE TABLE ports (port TEXT PRIMARY KEY, date INT, next_in INT, next_out INT);
 -- `number` and `sent` are NULL while a message waits for its client.
@@ -51,7 +51,7 @@ def opened(folder: Path) -> Iterator[sqlite3.Connection]:
                 database.execute("PRAGMA synchronous = FULL")
                 [version] = database.execute("PRAGMA user_version").fetchone()
                 if version == 0:
-                    database.executescript(_TABLES)
+                    database.executescript(TABLES)
                 elif version != _VERSION:
                     raise LedgerError(f"{path}: was written by a later version of Strikebook")
                 yield database

@@ -21,10 +21,13 @@ class Address(NamedTuple):
     def listener(self) -> socket.socket:
         family = socket.AF_INET6 if ":" in self.host else socket.AF_INET
         try:
-            return socket.create_server(self, family=family, backlog=_BACKLOG)
+            listener = socket.create_server(self, family=family, backlog=_BACKLOG)
         except (OSError, UnicodeError) as error:
             cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
             raise InputError(f"cannot listen on {self}: {cause}") from None
+        # Its connections inherit this. Without it, a small answer can wait 40 ms for company.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        return listener
 
 
 def parse_address(flag: str, text: str) -> Address:
