@@ -187,6 +187,7 @@
       <field name="EntitlementRequestID" required="Y"/>
       <field name="EntitlementRequestStatus" required="Y"/>
       <field name="EntitlementStatus" required="Y"/>
+      <field name="ExecID" required="N"/>
       <field name="PartyDetailID" required="N"/>
       <field name="Text" required="N"/>
       <field name="TransactTime" required="N"/>

@@ -13,13 +13,15 @@ from strikebook.schemas.values.times import (
     new_york_date,
 )
 
+_MOST_AHEAD = 20 * MILLISECOND  # so that a flood of kill switches cannot move the clock
+
 
 class Clock:
     """It counts whole milliseconds, as FIX does, so that a log has each command's exact time."""
 
     def __init__(self, start: str | None, zone: str | None, states: Sequence[Exchange]) -> None:
         self._is_set = start is not None
-        self._lead = 0
+        self._lead = self._earliest = 0
         latest = max(states, key=lambda each: each.date)
         if start is not None:
             self._lead = _time_of(start, zone, latest) - time.time_ns()
@@ -33,7 +35,13 @@ class Clock:
             )
 
     def now(self) -> int:
-        return (time.time_ns() + self._lead) // MILLISECOND * MILLISECOND
+        return max(self._running(), self._earliest)
+
+    def alone(self) -> int:
+        """A millisecond that no other command gets. Only that places one on every shard at once."""
+        own = self.now() + MILLISECOND
+        self._earliest = min(own + MILLISECOND, self._running() + _MOST_AHEAD)
+        return own
 
     def today(self) -> int:
         return new_york_date(self.now())
@@ -42,6 +50,9 @@ class Clock:
         """The matcher's clock never goes back, so a practice clock jumps forward to meet it."""
         if self._is_set and ledger_time > self.now():
             self._lead = ledger_time + MILLISECOND - time.time_ns()
+
+    def _running(self) -> int:
+        return (time.time_ns() + self._lead) // MILLISECOND * MILLISECOND
 
 
 def _time_of(text: str, zone: str | None, ledger: Exchange) -> int:

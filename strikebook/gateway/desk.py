@@ -29,7 +29,11 @@ _USUAL_CONTRA_PERCENT = 40
 
 
 class Desk:
-    """`positions` has each shard's event offset and progress, as far as they are reported."""
+    """`positions` has each shard's event offset and progress, as far as they are reported.
+
+    `timer_time` is the clock for the matcher's timers, and any thread may read it. It waits for the
+    commands that are on their way, so an order that came before an auction's end is in time for it.
+    """
 
     def __init__(
         self,
@@ -54,12 +58,13 @@ class Desk:
         self._blotter = blotter = Blotter(database, clock.today())
         reports = Reports(self.board, database)
         replies, router = Replies(reports), shards[0].router(len(shards))
-        self.entry = OrderEntry(blotter, outbox, replies, router, clock.now, self._contra_percent)
+        self.entry = OrderEntry(blotter, outbox, replies, router, clock, self._contra_percent)
         self._reporter = Reporter(blotter, outbox, reports, replies)
         self._saved: list[tuple[int, Progress]] = []
         for port in ports.values():
             self.entry.note_disconnect(port)  # the last gateway may have died before it could
         self._save_positions()
+        self.timer_time = 0
 
     def take(self, answers: Answers) -> None:
         self.clock.keep_up_with(answers.events[-1].time)
@@ -78,6 +83,7 @@ class Desk:
         if self._database.in_transaction or is_last:
             self._save_positions()
             self._database.commit()
+        self.timer_time = self.outbox.oldest_time() or self.clock.now()
         return self.outbox.take_unsent()
 
     def _save_positions(self) -> None:

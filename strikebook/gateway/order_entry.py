@@ -6,6 +6,7 @@ from itertools import count
 
 from strikebook.gateway import admission
 from strikebook.gateway.blotter import REJECTED, Blotter, Leg, Order
+from strikebook.gateway.clock import Clock
 from strikebook.gateway.outbox import Kind, Outbox, Request
 from strikebook.gateway.port import Port
 from strikebook.gateway.replies import CancelRefusal, Replies
@@ -35,7 +36,7 @@ class OrderEntry:
         outbox: Outbox,
         replies: Replies,
         router: Router,
-        clock: Callable[[], int],
+        clock: Clock,
         contra_percent: Callable[[str], int],
     ) -> None:
         self._blotter = blotter
@@ -61,7 +62,7 @@ class OrderEntry:
         else:
             try:
                 admission.check_is_complete(message)
-                handler(port, message, Origin(self._clock(), client.member, client.venue))
+                handler(port, message, Origin(self._clock.now(), client.member, client.venue))
             except MissingTagError as error:
                 self._replies.refuse_message(port, message, str(error))
 
@@ -73,7 +74,7 @@ class OrderEntry:
         for request in self._outbox.unanswered.values():
             if request.kind is Kind.REPLACE:
                 new_ids.setdefault(request.keys[0], []).append(request.id)
-        time, member = self._clock(), port.client.member
+        time, member = self._clock.now(), port.client.member
         for order in list(self._blotter.live.values()):
             if (order.comp_id, order.member) == (port.comp_id, member):
                 for id in dict.fromkeys([order.id, *new_ids.get(order.key, ())]):
@@ -202,8 +203,9 @@ class OrderEntry:
         except MissingTagError:
             raise
         except TagError as error:
-            self._replies.answer_kill_switch(request, origin.time, str(error))
+            self._replies.answer_kill_switch(request, next(self._exec_ids), origin.time, str(error))
             return
+        command.time = self._clock.alone()
         for shard in range(self._router.shards):
             self._outbox.add(shard, command, request)
 

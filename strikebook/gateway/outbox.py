@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from strikebook.schemas.entries import encode
+from strikebook.schemas.entries import decode_commands, encode
 from strikebook.schemas.wire import Command
 
 PRODUCER = "fix-"
@@ -53,34 +53,41 @@ class Outbox:
         # A new name at each start, so that even a store from a backup repeats no number.
         self._producer = f"{PRODUCER}{secrets.token_hex(8)}"
         self._sent: Counter[int] = Counter()
-        self._rows: dict[Label, int | None] = {}
+        self._rows: dict[Label, tuple[int | None, int]] = {}  # with each command's time
         self._unsent: list[Outgoing] = []
         self.unanswered: dict[Label, Request] = {}
         self.counts: Counter[str] = Counter()  # of those, by comp id
         for id, *fields, request in self._execute("SELECT * FROM requests ORDER BY id"):
-            self._hold(id, Outgoing(*fields), msgspec.msgpack.decode(request, type=Request))
+            outgoing = Outgoing(*fields)
+            [command] = decode_commands(outgoing.entry)[0]
+            self._hold(id, command, outgoing, msgspec.msgpack.decode(request, type=Request))
 
     def add(self, shard: int, command: Command, request: Request) -> None:
         outgoing = Outgoing(shard, f"{self._producer}-{shard}", self._sent[shard], encode(command))
         self._sent[shard] += 1
         row = (*outgoing, msgspec.msgpack.encode(request))
         added = self._execute("INSERT INTO requests VALUES (NULL, ?, ?, ?, ?, ?)", row)
-        self._hold(added.lastrowid, outgoing, request)
+        self._hold(added.lastrowid, command, outgoing, request)
 
     def take_unsent(self) -> list[Outgoing]:
         """Only once the store is committed."""
         unsent, self._unsent = self._unsent, []
         return unsent
 
+    def oldest_time(self) -> int | None:
+        return next((time for _, time in self._rows.values()), None)
+
     def settle(self, label: Label) -> Request | None:
         """None for the command of another gateway."""
         if (request := self.unanswered.pop(label, None)) is not None:
-            self._execute("DELETE FROM requests WHERE id = ?", [self._rows.pop(label)])
+            self._execute("DELETE FROM requests WHERE id = ?", self._rows.pop(label)[:1])
             self.counts[request.comp_id] -= 1
         return request
 
-    def _hold(self, row: int | None, outgoing: Outgoing, request: Request) -> None:
+    def _hold(
+        self, row: int | None, command: Command, outgoing: Outgoing, request: Request
+    ) -> None:
         label = (outgoing.producer, outgoing.sequence)
-        self._rows[label], self.unanswered[label] = row, request
+        self._rows[label], self.unanswered[label] = (row, command.time), request
         self.counts[request.comp_id] += 1
         self._unsent.append(outgoing)

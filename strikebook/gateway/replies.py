@@ -65,11 +65,12 @@ class Replies:
         ]
         self._reports.send(request.comp_id, request.member, CANCEL_REJECT, fields)
 
-    def answer_kill_switch(self, request: Request, time: int, refusal: str = "") -> None:
+    def answer_kill_switch(self, request: Request, exec_id: str, time: int, refusal: str) -> None:
         status = "2" if refusal else "0"
         fields = [
             (tags.TARGET_SUB_ID, request.member),
             (tags.ENTITLEMENT_REQUEST_ID, request.id),
+            (tags.EXEC_ID, exec_id),
             (tags.ENTITLEMENT_REQUEST_STATUS, status),
             (tags.ENTITLEMENT_STATUS, status),
             *([(tags.TEXT, refusal)] if refusal else []),

@@ -84,8 +84,9 @@ class Reporter:
             # A kill switch has done its work once every shard has answered it.
             is_kill = request is not None and request.kind is Kind.KILL_SWITCH
             if request and is_kill and request not in self._outbox.unanswered.values():
-                time = next(each.time for each in answers.events if each.command_seq == number)
-                self._replies.answer_kill_switch(request, time, refusals.get(number, ""))
+                last = next(e for e in reversed(answers.events) if e.command_seq == number)
+                id, refusal = f"{self._id(last)}-K", refusals.get(number, "")
+                self._replies.answer_kill_switch(request, id, last.time, refusal)
 
     def _id(self, event: Event) -> str:
         return f"{self._shard}-{event.seq}"

@@ -65,7 +65,7 @@ def serve(
         # A folder's lock tells at once of another matcher. On Kafka, to ask would be to depose it.
         standby = settings.kafka is not None
         jobs: list[Callable[[], object]] = [
-            partial(matching.follow, shards, shards, desk.clock.now, standby, halt),
+            partial(matching.follow, shards, shards, lambda: desk.timer_time, standby, halt),
             sender.run,
         ]
         for shard, position in zip(own_shards(), desk.positions, strict=True):
