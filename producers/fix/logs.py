@@ -89,23 +89,33 @@ def blamed(logged: Logged) -> Iterator[None]:
 
 
 def read_logs(paths: Iterable[str], tell: Tell) -> Iterator[Logged]:
+    """An engine keeps other logs beside these, so a file with no message is only a notice."""
+    empty: list[str] = []
+    has_any = False
     for path in paths:
-        name = opening.name_of(path)
+        name, is_empty = opening.name_of(path), True
         with opening.opened(path) as file:
 
             def tell_of_it(notice: str, name: str = name) -> None:
                 tell(f"{name} {notice}.")
 
             text = decoding.text_of(*formats.unpacked(file), None, tell_of_it)
-            yield from messages_in(text, name, tell_of_it)
+            for logged in messages_in(text, name, tell_of_it):
+                has_any, is_empty = True, False
+                yield logged
+        empty += [f"{name} has no FIX message, which would begin as 8=FIX.4.2 does"] * is_empty
+    if not has_any:
+        raise InputError(empty[0] if empty else "no log was given")
+    for notice in empty:
+        tell(f"{notice}.")
 
 
 def messages_in(text: IO[str], name: str, tell: Tell) -> Iterator[Logged]:
     """What `tell` hears completes a sentence that begins with the file's name."""
-    has_any, flaws = False, 0
+    flaws = 0
     for number, line in enumerate(text, 1):
         while start := START.search(line):
-            has_any, separator = True, start["separator"]
+            separator = start["separator"]
             if not separator:
                 raise FormatError(
                     f"line {number}",
@@ -120,8 +130,6 @@ def messages_in(text: IO[str], name: str, tell: Tell) -> Iterator[Logged]:
             yield Logged(name, number, message)
     if flaws > MOST_LINES_NAMED:
         tell(f"has {counted(flaws - MOST_LINES_NAMED, 'more such message')}")
-    if not has_any:
-        raise FormatError("line 1", "has no FIX message, which would begin as 8=FIX.4.2 does")
 
 
 def _cut(line: str, separator: str) -> tuple[str, str]:

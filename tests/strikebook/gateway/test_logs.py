@@ -143,7 +143,9 @@ def test_repeats_count_once_and_the_directions_may_be_in_separate_files(program)
     log.sent("EAM1", order("b1", "buy", 4, "1.10").replace("|", "|97=Y|", 1), 6)
     log.write(program, "in.log", lambda m: m if "35=8" in m else "")
     log.write(program, "out.log", lambda m: "" if "35=8" in m else m)
-    rows, notices = imported(program, "in.log", "out.log", "day.log")
+    (program.folder / "events.log").write_text("Initiated logon request\n")
+    rows, notices = imported(program, "in.log", "out.log", "day.log", "events.log")
+    assert "events.log has no FIX message" in notices
     assert rows == plain
     assert "Left out 6 repeats" in notices
 
