@@ -97,7 +97,7 @@ def fix_log(data: bytes) -> None:
     with suppress(InputError):
         rows = import_fix([str(path)], {}, True, lambda notice: None)
     for row in rows:
-        RowEncoder().encode(row)
+        RowEncoder().encode(dict(row.items()))
     with suppress(InputError):
         files.read_files(path, files.request("fills", None, None, {}, {}), silent)
 
