@@ -60,7 +60,7 @@ class Client:
         try:
             yield
         except Fault as fault:
-            cause = self._settings.redact(str(fault))
+            cause = self.settings.redact(str(fault))
             raise faults.error_for(fault, cause, self.servers, need) from None
 
     def warn(self, message: str) -> None:
@@ -115,6 +115,14 @@ class Client:
             time.sleep(pause_s := min(2 * pause_s, 0.25))
         return True
 
+    def looking_back(self, partition: Partition) -> Iterator[int]:
+        """Offsets ever further from the end, which can be all markers and aborted records."""
+        end, window = self.end(partition), 16
+        while end > window:
+            yield end - window
+            window *= 8
+        yield 0
+
     def records(self, partition: Partition, offset: int) -> Iterator[Records]:
         """The committed records from `offset` to the present end, and perhaps a few more."""
         end = self.end(partition)
@@ -161,7 +169,7 @@ class Client:
     @cached_property
     def driver(self) -> Driver:
         """confluent-kafka, unless it is missing, cannot honour a setting, or is not wanted."""
-        settings = self._settings
+        settings = self.settings
         if settings.client != PURE_PYTHON:
             try:
                 from strikebook.logs.kafka.drivers import confluent
@@ -176,7 +184,7 @@ class Client:
         return pure_python.Driver(self.servers, settings)
 
     @cached_property
-    def _settings(self) -> Settings:
+    def settings(self) -> Settings:
         return Settings(self._config_file)
 
     def _take_cursor(self, at: tuple[Partition, int]) -> Cursor:

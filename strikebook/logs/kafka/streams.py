@@ -93,13 +93,9 @@ class KafkaStream(Stream[Note]):
 
     def last(self) -> Batch[Note] | None:
         self._await_own_commits()
-        # The end can be transaction markers and aborted records, so look back ever further.
-        end, window = self.client.end(self.partition), 16
-        while end:
-            batches = list(self.read(max(end - window, 0)))
-            if batches or window >= end:
-                return batches[-1] if batches else None
-            window *= 8
+        for start in self.client.looking_back(self.partition):
+            if batches := list(self.read(start)):
+                return batches[-1]
         return None
 
     def hidden(self) -> int:

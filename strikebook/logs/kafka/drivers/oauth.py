@@ -31,7 +31,7 @@ class Tokens:
                 "OAUTHBEARER needs sasl_oauth_token_file, or else sasl_oauth_token_url with "
                 "sasl_oauth_client_id and sasl_oauth_client_secret"
             )
-        if not self._file and not _is_safe(self._url):
+        if not self._file and not is_safe(self._url):
             raise InputError("sasl_oauth_token_url must be https, since the secret is sent to it")
 
     def get(self) -> tuple[str, float]:
@@ -65,7 +65,8 @@ class Tokens:
             raise Fault(code, f"sasl_oauth_token_url gave no token: {error}") from None
 
 
-def _is_safe(url: str) -> bool:
+def is_safe(url: str) -> bool:
+    """Whether a secret may be sent there."""
     with suppress(ValueError):
         parts = urlsplit(url)
         if parts.scheme != "http":

@@ -32,6 +32,13 @@ NAMES = [
     "sasl_oauth_scope",
     "sasl_oauth_extensions",
     "client",
+    "registry_username",
+    "registry_password",
+    "registry_token_secret",
+    "registry_ssl_cafile",
+    "registry_ssl_certfile",
+    "registry_ssl_keyfile",
+    "registry_ssl_password",
 ]
 CONFLUENT, PURE_PYTHON = CLIENTS = ["confluent-kafka", "kafka-python"]
 # Those that the wheels of confluent-kafka have. They are built without Kerberos.
@@ -43,7 +50,8 @@ PROTOCOLS = ["PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL"]
 class Settings:
     """The environment overrides the file, and its file overrides the one that `init` was given.
 
-    `client` is the library that must be used, or empty if either will do.
+    `client` is the library that must be used, or empty if either will do. `registry` has the
+    settings for a schema registry.
     """
 
     def __init__(self, config_file: str | None) -> None:
@@ -53,6 +61,8 @@ class Settings:
             if value := os.environ.get(ENVIRONMENT_PREFIX + name.upper()):
                 values[name] = value
         self._secrets = [values[name] for name in values if name.endswith(("password", "secret"))]
+        ours = [name for name in values if name.startswith("registry_")]
+        self.registry = {name.removeprefix("registry_"): values.pop(name) for name in ours}
         self.checks_hostname = values.pop("ssl_check_hostname", "").lower() != "false"
         self.client = _choice("client", values.pop("client", "").lower(), CLIENTS, optional=True)
         protocol = values.get("security_protocol", "PLAINTEXT").upper()
