@@ -11,7 +11,7 @@ from strikebook.gateway.config import EXCHANGE, Client
 from strikebook.gateway.connection import Switchboard
 from strikebook.gateway.link import Answers
 from strikebook.gateway.order_entry import OrderEntry
-from strikebook.gateway.outbox import Outbox, Outgoing
+from strikebook.gateway.outbox import Label, Outbox, Outgoing
 from strikebook.gateway.port import Port
 from strikebook.gateway.replies import Replies
 from strikebook.gateway.reporter import Reporter
@@ -24,8 +24,10 @@ from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Progress
 from strikebook.schemas.values.terms import conventional
 from strikebook.schemas.wire import Reader
+from strikebook.services import metrics
 
 _USUAL_CONTRA_PERCENT = 40
+_LONGEST_WAIT_S = 10
 
 
 class Desk:
@@ -65,6 +67,7 @@ class Desk:
             self.entry.note_disconnect(port)  # the last gateway may have died before it could
         self._save_positions()
         self.timer_time = 0
+        self._waiting: tuple[Label | None, float] = (None, 0)  # the oldest command, and since when
 
     def take(self, answers: Answers) -> None:
         self.clock.keep_up_with(answers.events[-1].time)
@@ -82,9 +85,25 @@ class Desk:
         # Other people's events are not worth a sync. After a crash they are only read again.
         if self._database.in_transaction or is_last:
             self._save_positions()
+            began = time.monotonic()
             self._database.commit()
+            metrics.note_commit("gateway", time.monotonic() - began)
         self.timer_time = self.outbox.oldest_time() or self.clock.now()
+        self._tell_the_monitor()
         return self.outbox.take_unsent()
+
+    def _tell_the_monitor(self) -> None:
+        ports, unanswered = self.board.ports, self.outbox.unanswered
+        metrics.note_gateway(
+            [ports[id].client.member for id in self.board.connected], len(unanswered)
+        )
+        for number, (_, progress) in enumerate(self.positions):
+            metrics.note_position("gateway", number, progress.events)
+        oldest, now = next(iter(unanswered), None), time.monotonic()
+        if oldest is None or oldest != self._waiting[0]:
+            self._waiting = (oldest, now)
+        is_late = now - self._waiting[1] > _LONGEST_WAIT_S
+        metrics.beat("no matcher is answering its commands" if is_late else "")
 
     def _save_positions(self) -> None:
         if self._saved != self.positions:

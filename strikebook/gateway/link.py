@@ -15,6 +15,7 @@ from strikebook.schemas import catalog
 from strikebook.schemas.entries import decode_commands
 from strikebook.schemas.generated.notes import Delivery, Progress
 from strikebook.schemas.wire import Command, Event
+from strikebook.services import metrics
 from strikebook.services.supervision import WAIT_S, keep_trying
 
 
@@ -43,6 +44,7 @@ class Follower:
     def _follow(self, deliver: Callable[[Answers], None]) -> None:
         shard, cursor = self._shard, self._cursor()
         while not self._stop.is_set():
+            metrics.beat()
             for batch in new_events(shard.events.wait(self._offset, WAIT_S), self._progress.events):
                 # An event names its command by number, and only the commands log says who sent it.
                 number, labels = self._progress.commands, {}
@@ -98,6 +100,7 @@ class Sender:
                 while not self._taken or not self.queue.empty():
                     self._taken += self.queue.get(timeout=WAIT_S)
             except Empty:
+                metrics.beat()
                 continue
             for shadow in shadows:
                 shadow.catch_up()
@@ -107,6 +110,7 @@ class Sender:
                     shadow.inference.prepare(decode_commands(each.entry)[0][0], True)
                 self._ready += 1
             self._send()
+            metrics.beat()
 
     def _send(self) -> None:
         """After a failure some go twice, and the matcher takes those once."""

@@ -21,6 +21,7 @@ from strikebook.schemas.routing import Router
 from strikebook.schemas.values.legs import parse_legs
 from strikebook.schemas.values.symbols import root_of
 from strikebook.schemas.values.times import new_york_date
+from strikebook.services import metrics
 
 _CARRIED_OVER = (tags.ACCOUNT, tags.TEXT, tags.BRANCH_SEQ_NBR)
 _CLEARING = (tags.EXEC_BROKER, tags.CLEARING_FIRM, tags.CLEARING_ACCOUNT)
@@ -95,6 +96,7 @@ class OrderEntry:
         except MissingTagError:
             raise
         except TagError as error:
+            metrics.note_refusal()
             for order in orders:
                 order.state = REJECTED
                 self._replies.refuse_order(order, next(self._exec_ids), origin.time, error)
@@ -152,6 +154,7 @@ class OrderEntry:
             raise
         except TagError as error:
             cause, refusal = str(error), CancelRefusal.EXCHANGE_OPTION
+        metrics.note_refusal()
         self._replies.refuse_amendment(request, order, refusal, cause, origin.time)
 
     def _cancel(self, order: Order, message: Message, origin: Origin, request: Request) -> None:

@@ -15,6 +15,7 @@ from strikebook.gateway.reports import (
 from strikebook.producers.fix import tags
 from strikebook.producers.fix.messages import Message, timestamp
 from strikebook.producers.fix.reading import TagError
+from strikebook.services import metrics
 
 _IDS = (tags.CL_ORD_ID, tags.CROSS_ID, tags.ENTITLEMENT_REQUEST_ID)
 
@@ -35,6 +36,7 @@ class Replies:
     def refuse_message(
         self, port: Port, message: Message, cause: str, is_type: bool = False
     ) -> None:
+        metrics.note_refusal()
         id = next(filter(None, map(message.get, _IDS)), None)
         fields = [
             (tags.REF_SEQ_NUM, message.values[tags.MSG_SEQ_NUM]),

@@ -22,7 +22,7 @@ from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.notes import Delivery, Progress
 from strikebook.schemas.values.times import MILLISECOND
-from strikebook.services import supervision
+from strikebook.services import metrics, supervision
 from strikebook.services.risk_watch import RiskWatch
 from strikebook.support import workers
 from strikebook.support.disk import BusyError
@@ -51,7 +51,7 @@ class ShardMatcher:
         self.clock = clock
         self.patience_s = PATIENCE_S
         self.show: Callable[[int], None] = lambda offset: None
-        self._ticked = 0
+        self._ticked = self._appended = 0
         self._is_ahead = True  # it may have answered commands whose events are not in the log
         self.track()
         self.first_command = self.sequencer.progress.commands
@@ -89,6 +89,7 @@ class ShardMatcher:
         """Track the leader. Returns True once it has left work undone for too long."""
         idle_since = time.monotonic()
         while not self.stop.is_set():
+            self._note_life()
             if self.track(supervision.WAIT_S):
                 idle_since = time.monotonic()
             elif not self.has_work():
@@ -106,6 +107,7 @@ class ShardMatcher:
         try:
             with self.shard.events.writer() as writer:
                 self.track()
+                metrics.note_leader(number, True)
                 supervision.log("leading", shard=number, commands=self.sequencer.progress.commands)
                 self._answer(writer, log.read(self.sequencer.cursor.offset))
                 if follow:
@@ -114,11 +116,14 @@ class ShardMatcher:
             # Wait longer next time. Two matchers that keep fencing each other would never finish.
             self.patience_s = min(2 * self.patience_s, MOST_PATIENCE_S)
             raise
+        finally:
+            metrics.note_leader(number, False)
 
     def _follow(self, writer: Writer[Progress]) -> None:
         log, sequencer = self.shard.commands, self.sequencer
         logged_at, logged = time.monotonic(), sequencer.progress
         while not self.stop.is_set():
+            self._note_life()
             wait_s, before = supervision.WAIT_S, sequencer.progress
             if self.clock is not None:
                 wait_s = max(min(wait_s, (self._due_timer() - self.clock()) / 1e9), 0.001)
@@ -137,7 +142,7 @@ class ShardMatcher:
 
     def _answer(self, writer: Writer[Progress], waiting: Iterable[Batch[Delivery]]) -> None:
         sequencer = self.sequencer
-        self._is_ahead = True
+        self._is_ahead, self._appended = True, sequencer.progress.commands
         sequencer.cursor.attach(waiting)
         pending: list[Batch[Progress]] = []
         appended_at = time.monotonic()
@@ -152,9 +157,19 @@ class ShardMatcher:
         self._is_ahead = False
 
     def _append(self, writer: Writer[Progress], batches: list[Batch[Progress]]) -> None:
+        number, began = self.shard.number, time.monotonic()
         self._event_offset = writer.append(batches)
+        seconds, answered = time.monotonic() - began, batches[-1].note.commands
+        metrics.note_commit("matcher", seconds, number, sum(each.count for each in batches))
+        metrics.note_matched(number, answered - self._appended, batches)
+        self._appended = answered
+        self._note_life()
         self.patience_s = PATIENCE_S
         self._snapshot_if_due(batches[-1])
+
+    def _note_life(self) -> None:
+        metrics.beat()
+        metrics.note_position("matcher", self.shard.number, self.sequencer.cursor.offset)
 
     def _is_snapshot_due(self, batch: Batch[Progress]) -> bool:
         is_far = batch.note.events >= self._snapshot_due
@@ -268,6 +283,9 @@ def follow(
 
 def _serve(matcher: ShardMatcher, standby: bool) -> None:
     number = matcher.shard.number
+    metrics.note_leader(number, False)
+    metrics.note_position("matcher", number, matcher.sequencer.cursor.offset)
+    metrics.note_matched(number, 0, [])
 
     def take_a_turn() -> None:
         nonlocal standby

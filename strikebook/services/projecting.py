@@ -20,7 +20,7 @@ from strikebook.projections.building.loader import Position
 from strikebook.schemas.errors import InUseError, VerificationError
 from strikebook.schemas.generated.notes import Progress
 from strikebook.schemas.wire import DecodeError
-from strikebook.services import supervision
+from strikebook.services import metrics, supervision
 from strikebook.services.database import Database
 from strikebook.support import disk
 from strikebook.support.progress import Meter, silent
@@ -51,6 +51,7 @@ class Projector:
         before = self._events()
         for shard in self.shards:
             first = self._position(shard).offset
+            metrics.note_position("projector", shard.number, self._position(shard).events)
             with meter("Projecting", shard.events.end() - first) as show:
                 batches = _shown(shard.events.read(first), first, show, stop)
                 while self._load_some(shard, batches):
@@ -97,8 +98,12 @@ class Projector:
                     transaction().insert(columns, ROWS_WORTH_AN_INSERT)
                     insert_at = columns.size + BYTES_PER_INSERT
             if ends:
+                began = time.monotonic()
                 transaction().insert(columns)
                 transaction().commit(ends)
+                seconds, events = time.monotonic() - began, ends[-1].events
+                metrics.note_commit("projector", seconds, shard.number, events - start.events)
+                metrics.note_position("projector", shard.number, events)
                 self.positions[shard.number] = ends[-1]
                 self._save_for_status(transaction().connection)
         return is_cut
@@ -212,6 +217,7 @@ def follow(folder: Path, shards: Sequence[Shard], rebuild: bool, stop: threading
                 if loaded := projector.catch_up(silent, stop):
                     total += loaded
                     supervision.log("projected", events=status.load_projected(folder)[0])
+                metrics.beat()
                 stop.wait(supervision.WAIT_S)
 
     supervision.keep_trying(project, stop)

@@ -26,7 +26,7 @@ from strikebook.schemas.generated.notes import Delivery
 from strikebook.schemas.values.legs import has_stock
 from strikebook.schemas.values.times import MILLISECOND
 from strikebook.schemas.wire import Event
-from strikebook.services import supervision
+from strikebook.services import metrics, supervision
 
 POLL_S = 0.02
 QUOTE_TRIPS = list(RiskCount).index(RiskCount.QUOTE_TRIPS)
@@ -145,6 +145,7 @@ class RiskWatch:
             self._start()
         while not stop.wait(POLL_S):
             self.catch_up()
+            metrics.beat()
 
     def _start(self) -> None:
         self._readers = [_Reader(shard) for shard in self._shards]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from strikebook.logs.base import InterruptedWriteError, UnreachableError
 from strikebook.schemas.errors import InUseError
+from strikebook.services import metrics
 from strikebook.support.disk import BusyError
 
 # How long a service waits for new records before it looks at its other duties.
@@ -27,6 +28,7 @@ def keep_trying(work: Callable[[], None], stop: threading.Event, **fields: objec
         try:
             work()
         except (UnreachableError, InterruptedWriteError, BusyError, InUseError) as error:
+            metrics.beat(str(error))
             if str(error) != last:
                 log("retrying", logging.WARNING, cause=str(error), **fields)
             last = str(error)

@@ -1,0 +1,154 @@
+"""/metrics and /health. Every label has a fixed set of values: no member, series or user's text."""
+
+import threading
+import time
+from collections import Counter as Tally
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any, Self
+
+import prometheus_client as prometheus
+from prometheus_client import Counter, Gauge, Histogram
+
+from strikebook.history import status
+from strikebook.history.exactly_once import events_in
+from strikebook.logs import layout
+from strikebook.logs.base import Batch
+from strikebook.schemas.errors import StrikebookError
+from strikebook.schemas.generated import events
+from strikebook.schemas.generated.notes import Progress
+from strikebook.services import supervision
+from strikebook.support.addresses import address_of, parse_address
+
+LOOK_EVERY_S = 1.0
+# Kafka's clients take longer than this to give up, so a look that is so late has failed.
+LOGS_SILENT_S = 10.0
+STUCK_S = 60.0
+_TRIPS = (
+    events.RiskTripped,
+    events.QuoteLimitReached,
+    events.SpeedBumpEngaged,
+    events.KillSwitchEngaged,
+)
+_BUCKETS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30)
+
+
+class Monitor:
+    def __init__(self, folder: Path) -> None:
+        self.pulses: dict[threading.Thread, tuple[float, str]] = {}
+        self.positions: dict[tuple[str, int], int] = {}
+        self._folder = folder
+        self._looked = (time.monotonic(), "starting")
+        self.registry = prometheus.CollectorRegistry()
+        add = self._add
+        self.commands = add(Counter, "commands", "Commands that this process matched.", "shard")
+        self.events = add(
+            Counter, "events", "Events written, loaded or sent on.", "service", "shard"
+        )
+        self.rejects = add(Counter, "rejects", "The matcher's rejects.", "rule")
+        self.trips = add(Counter, "risk_trips", "Protections that were set off.", "event")
+        self.lag = add(
+            Gauge, "lag", "The matcher's in commands, others' in events.", "service", "shard"
+        )
+        self.commit_seconds = add(
+            Histogram, "commit_seconds", "A durable write's time.", "service", buckets=_BUCKETS
+        )
+        self.leader = add(Gauge, "leader", "1 while this process leads the shard.", "shard")
+        self.clients = add(Gauge, "connected_clients", "FIX clients that are logged on.")
+        self.members = add(Gauge, "connected_members", "Members that have one logged on.")
+        self.unanswered = add(Gauge, "gateway_unanswered", "Commands that await the matcher.")
+        self.refusals = add(Counter, "gateway_refusals", "Orders and requests that it refused.")
+        add(Gauge, "healthy", "1 while /health passes.").set_function(lambda: not self.trouble())
+        for kind in _TRIPS:
+            self.trips.labels(kind.TYPE)  # so that the first trip shows as a rise
+
+    def trouble(self) -> str:
+        """Why the service cannot do its work, if it cannot."""
+        now, (looked, trouble) = time.monotonic(), self._looked
+        if trouble or now - looked > LOGS_SILENT_S:
+            return trouble or "the logs do not answer"
+        pulses = [pulse for thread, pulse in list(self.pulses.items()) if thread.is_alive()]
+        for time_of, trouble in pulses:
+            if trouble or now - time_of > STUCK_S:
+                return trouble or f"it has done nothing for {now - time_of:.0f} seconds"
+        return "" if pulses else "starting"
+
+    def count_matched(self, shard: int, commands: int, batches: Iterable[Batch[Progress]]) -> None:
+        self.commands.labels(shard).inc(commands)
+        rules: Tally[str] = Tally()
+        for batch in batches:
+            for event in events_in(batch):
+                if type(event) is events.Rejected:
+                    rules[event.rule] += 1
+                elif type(event) in _TRIPS and not getattr(event, "carried", False):
+                    self.trips.labels(event.TYPE).inc()
+        for rule, count in rules.items():
+            self.rejects.labels(rule).inc(count)
+
+    @contextmanager
+    def serving(self, address: str) -> Iterator[Self]:
+        listener, stop = parse_address("--metrics", address).listener(), threading.Event()
+        with _Server(("", 0), _Handler, bind_and_activate=False) as server:
+            server.socket.close()
+            server.socket, server.monitor = listener, self
+            threading.Thread(target=server.serve_forever, args=[0.1], daemon=True).start()
+            threading.Thread(target=self._watch_the_logs, args=[stop], daemon=True).start()
+            supervision.log("serving metrics", metrics=str(address_of(listener)))
+            try:
+                yield self
+            finally:
+                stop.set()
+                server.shutdown()
+
+    def _add(self, kind: Any, name: str, text: str, *labels: str, **options: Any) -> Any:
+        return kind(f"strikebook_{name}", text, labels, registry=self.registry, **options)
+
+    def _watch_the_logs(self, stop: threading.Event) -> None:
+        """Apart from the service, so that lag goes on growing while that is stuck."""
+        shards = layout.open_shards(self._folder, layout.load(self._folder))
+        while not stop.is_set():
+            try:
+                written = [status.progress(shard).events for shard in shards]
+                for service, number in list(self.positions):
+                    log, end = shards[number].commands, written[number]
+                    end = log.end() + log.hidden() if service == "matcher" else end
+                    lag = max(end - self.positions[service, number], 0)
+                    self.lag.labels(service, number).set(lag)
+                self._looked = (time.monotonic(), "")
+            except (StrikebookError, OSError) as error:
+                self._looked = (time.monotonic(), str(error))
+            stop.wait(LOOK_EVERY_S)
+        for shard in shards:
+            shard.close()
+
+
+class _Server(ThreadingHTTPServer):
+    monitor: Monitor
+
+    def handle_error(self, request: object, client_address: object) -> None:
+        """A scraper that hangs up is no news, and a service's log holds only JSON."""
+
+
+class _Handler(BaseHTTPRequestHandler):
+    server: _Server
+    timeout = 10
+
+    def do_GET(self) -> None:
+        monitor, path = self.server.monitor, self.path.partition("?")[0]
+        code, kind, body = 404, "text/plain; charset=utf-8", b"try /metrics or /health\n"
+        if path == "/metrics":
+            code, body = 200, prometheus.generate_latest(monitor.registry)
+            kind = prometheus.CONTENT_TYPE_PLAIN_0_0_4
+        elif path == "/health":
+            trouble = monitor.trouble()
+            code, body = 503 if trouble else 200, f"{trouble or 'ok'}\n".encode()
+        self.send_response(code)
+        self.send_header("Content-Type", kind)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        """Scrapes are not logged."""
