@@ -23,6 +23,7 @@ from strikebook.schemas.errors import InputError, LogWarning, StaleWarning, Zone
 from strikebook.schemas.values import zones
 from strikebook.schemas.values.times import parse_date
 from strikebook.services import matching, running
+from strikebook.services.metrics import served
 from strikebook.services.pipeline import Pipeline
 from strikebook.services.running import Run
 from strikebook.support.progress import Meter, silent
@@ -183,22 +184,31 @@ class Ledger:
         live: bool = False,
         standby: bool = False,
         stop: threading.Event | None = None,
+        metrics: str | None = None,
     ) -> int:
         """Answer the commands that are waiting, and return how many they were.
 
         With `follow` it goes on until `stop` is set, and with `live` it also fires timers by the
         wall clock. A `standby` takes over only from a matcher that has stopped answering.
+        Any service can serve /metrics and /health at `metrics`, which is HOST:PORT.
         """
         if shard is not None and not 0 <= shard < len(self._shards):
             raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
         chosen = self._shards if shard is None else [self._shards[shard]]
-        if follow or live or standby:
-            clock = time.time_ns if live else None
-            return matching.follow(self._shards, chosen, clock, standby, stop or threading.Event())
-        return matching.catch_up(self.folder, self._shards, chosen, self._meter)
+        is_a_service, stop = follow or live or standby, stop or threading.Event()
+        with served(metrics, self.folder, is_a_service):
+            if is_a_service:
+                clock = time.time_ns if live else None
+                return matching.follow(self._shards, chosen, clock, standby, stop)
+            return matching.catch_up(self.folder, self._shards, chosen, self._meter)
 
     def project(
-        self, *, rebuild: bool = False, follow: bool = False, stop: threading.Event | None = None
+        self,
+        *,
+        rebuild: bool = False,
+        follow: bool = False,
+        stop: threading.Event | None = None,
+        metrics: str | None = None,
     ) -> int:
         """Load new events into the projections, and return how many they were.
 
@@ -206,9 +216,32 @@ class Ledger:
         """
         from strikebook.services import projecting
 
-        if follow:
-            return projecting.follow(self.folder, self._shards, rebuild, stop or threading.Event())
-        return projecting.catch_up(self.folder, self._shards, rebuild, self._meter)
+        with served(metrics, self.folder, follow):
+            if follow:
+                return projecting.follow(
+                    self.folder, self._shards, rebuild, stop or threading.Event()
+                )
+            return projecting.catch_up(self.folder, self._shards, rebuild, self._meter)
+
+    def publish(
+        self,
+        registry: str,
+        *,
+        personal_data: bool = False,
+        follow: bool = False,
+        stop: threading.Event | None = None,
+        metrics: str | None = None,
+    ) -> int:
+        """Copy new events to a Kafka topic for each type, and return how many they were.
+
+        `registry` is a schema registry's address. Names, addresses and tax ids go only with
+        `personal_data`. With `follow` it goes on until `stop` is set.
+        """
+        from strikebook.services.publishing import Publisher
+
+        publisher = Publisher(self.folder, self._shards, registry, personal_data)
+        with served(metrics, self.folder, follow):
+            return publisher.follow(stop or threading.Event()) if follow else publisher.catch_up()
 
     def gateway(
         self,
@@ -219,6 +252,7 @@ class Ledger:
         infer: bool = False,
         clock: str | datetime.datetime | None = None,
         stop: threading.Event | None = None,
+        metrics: str | None = None,
     ) -> None:
         """Take orders by FIX until `stop` is set. `clients` gives the member of each comp id."""
         from strikebook.gateway import server
@@ -227,7 +261,8 @@ class Ledger:
         self._require_real()
         settings = configure(clients or {}, listen, config)
         start = None if clock is None else str(clock)
-        server.serve(self.folder, settings, infer, start, self.zone, stop or threading.Event())
+        with served(metrics, self.folder):
+            server.serve(self.folder, settings, infer, start, self.zone, stop or threading.Event())
 
     def copy(
         self,

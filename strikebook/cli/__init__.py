@@ -32,6 +32,7 @@ COMMANDS = {
     "submit": ("running", "Check files whole, then append their commands."),
     "match": ("running", "Answer the commands that are waiting."),
     "project": ("running", "Load new events into the DuckDB projections."),
+    "publish": ("running", "Copy events to topics that use a schema registry."),
     "gateway": ("fix", "Take orders by FIX 4.2, as ISE."),
     "copy": ("running", "Copy a ledger to a folder or to Kafka."),
     "load": ("loading", "Load a back office's accounts, holdings, fills or deltas."),

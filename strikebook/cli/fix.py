@@ -16,7 +16,7 @@ from strikebook.cli.options import (
     say,
 )
 from strikebook.cli.output.printing import destination, print_table
-from strikebook.cli.service import running_as_service
+from strikebook.cli.service import metrics_option, running_as_service
 
 
 def _print_dictionary(ctx: click.Context, option: click.Parameter, is_asked: bool) -> None:
@@ -36,6 +36,7 @@ def _print_dictionary(ctx: click.Context, option: click.Parameter, is_asked: boo
     "--infer", is_flag=True, help="Add the members, accounts, series and days that orders need."
 )
 @click.option("--clock", metavar="TIME", help="Start the exchange's time here, for practice.")
+@metrics_option
 @click.option(
     "--dictionary",
     is_flag=True,

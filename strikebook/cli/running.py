@@ -9,7 +9,7 @@ import click
 
 from strikebook.cli.options import format_option, ledger_option, open_ledger, say, spelling_options
 from strikebook.cli.output.printing import print_record, print_rows
-from strikebook.cli.service import running_as_service
+from strikebook.cli.service import metrics_option, running_as_service
 from strikebook.intake.submitting import Submission
 from strikebook.ledger import Ledger
 from strikebook.schemas.display import counted
@@ -111,26 +111,47 @@ def submit(files: tuple[str, ...], folder: Path, **options: Any) -> None:
 @click.option("--live", is_flag=True, help="Follow, and also fire timers by the wall clock.")
 @click.option("--standby", is_flag=True, help="Follow, but lead only if the matcher falls silent.")
 @click.option("--shard", type=int, metavar="N", help="Only this shard, counting from 0.")
-def match(folder: Path, shard: int | None, **modes: bool) -> None:
+@metrics_option
+def match(folder: Path, shard: int | None, metrics: str | None, **modes: bool) -> None:
     """Answer the commands that are waiting."""
     if any(modes.values()):
         with running_as_service() as stop:
-            open_ledger(folder).match(shard=shard, stop=stop, **modes)
+            open_ledger(folder).match(shard=shard, stop=stop, metrics=metrics, **modes)
     else:
-        say(f"Matched {counted(open_ledger(folder).match(shard=shard), 'command')}.")
+        count = open_ledger(folder).match(shard=shard, metrics=metrics)
+        say(f"Matched {counted(count, 'command')}.")
 
 
 @click.command()
 @ledger_option
 @follow_option
 @click.option("--rebuild", is_flag=True, help="Delete the projections and load every event again.")
-def project(folder: Path, follow: bool, rebuild: bool) -> None:
+@metrics_option
+def project(folder: Path, follow: bool, **options: Any) -> None:
     """Load new events into the DuckDB projections."""
     if follow:
         with running_as_service() as stop:
-            open_ledger(folder).project(rebuild=rebuild, follow=True, stop=stop)
+            open_ledger(folder).project(follow=True, stop=stop, **options)
     else:
-        say(f"Projected {counted(open_ledger(folder).project(rebuild=rebuild), 'event')}.")
+        say(f"Projected {counted(open_ledger(folder).project(**options), 'event')}.")
+
+
+@click.command()
+@click.option("--registry", required=True, metavar="URL", help="The schema registry.")
+@click.option("--personal-data", is_flag=True, help="Include names, addresses and tax ids.")
+@ledger_option
+@follow_option
+@metrics_option
+def publish(folder: Path, follow: bool, **options: Any) -> None:
+    """Copy new events to the topics PREFIX.public.TYPE, in a schema registry's wire format.
+
+    The first run begins at the first event, and so does a topic that has been deleted.
+    """
+    if follow:
+        with running_as_service() as stop:
+            open_ledger(folder).publish(follow=True, stop=stop, **options)
+    else:
+        say(f"Published {counted(open_ledger(folder).publish(**options), 'event')}.")
 
 
 def print_run(result: Run, style: str) -> None:
@@ -159,4 +180,4 @@ def _submitted(submission: Submission) -> str:
     return "\n".join([*submission.notices, f"{message}."])
 
 
-COMMANDS = [init, copy, run, submit, match, project]
+COMMANDS = [init, copy, run, submit, match, project, publish]

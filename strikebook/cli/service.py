@@ -9,8 +9,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import click
+
 from strikebook.services.supervision import log, logger
 from strikebook.support.version import VERSION
+
+metrics_option = click.option(
+    "--metrics", metavar="HOST:PORT", help="As a service, serve /metrics and /health here."
+)
 
 
 class _JsonLines(logging.Formatter):

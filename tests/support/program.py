@@ -2,15 +2,19 @@
 
 import contextlib
 import csv
+import http.client
 import io
 import json
+import math
 import os
+import re
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 from click.testing import CliRunner
+from prometheus_client.parser import text_string_to_metric_families
 
 import strikebook
 from strikebook.cli import main
@@ -78,6 +82,27 @@ class Service:
     def wait_for(self, event, count=1):
         eventually(lambda: self.events().count(event) >= count)
         return self
+
+    def get(self, path):
+        self.wait_for("serving metrics")
+        address = re.search(r'"metrics": "(.*?)"', self.log.read_text())[1]
+        with contextlib.closing(http.client.HTTPConnection(address, timeout=30)) as connection:
+            connection.request("GET", path)
+            answer = connection.getresponse()
+            return answer.status, answer.read().decode()
+
+    def health(self):
+        return self.get("/health")
+
+    def samples(self):
+        families = text_string_to_metric_families(self.get("/metrics")[1])
+        return [sample for family in families for sample in family.samples]
+
+    def metric(self, name, **labels):
+        """The sum of those with these labels. NaN if there are none, so that no test passes."""
+        found = [s for s in self.samples() if s.name == f"strikebook_{name}"]
+        values = [each.value for each in found if labels.items() <= each.labels.items()]
+        return sum(values) if values else math.nan
 
     def stop(self):
         self.process.terminate()
