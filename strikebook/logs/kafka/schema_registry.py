@@ -18,7 +18,9 @@ from strikebook.schemas.display import printable
 from strikebook.schemas.errors import InputError, LedgerError
 
 _MEDIA_TYPE = "application/vnd.schemaregistry.v1+json"
-_MAY_PASS, _CONFLICT = (408, 429), 409
+_MAY_PASS = (408, 429)
+# Apicurio gives one of these if two publishers register one subject at once.
+_MAY_BE_A_RACE = (409, 500)
 _CURES = {
     401: "check registry_username and registry_password",
     403: "the user needs the right to write that subject",
@@ -65,8 +67,8 @@ class SchemaRegistry:
                 id = json.load(answer)["id"]
         except HTTPError as error:
             cause = printable(self._settings.redact(f"{error.code} {_words_of(error)}"))[:400]
-            if error.code == _CONFLICT and tries > 1:
-                time.sleep(0.5)  # Apicurio says this too if two register one subject at once
+            if error.code in _MAY_BE_A_RACE and tries > 1:
+                time.sleep(0.5)
                 return self.register(subject, schema, tries - 1)
             if error.code >= 500 or error.code in _MAY_PASS:
                 raise UnreachableError(f"{place} cannot serve now ({cause})") from None
