@@ -1,17 +1,90 @@
 """The matcher as it stood at a past event: the nearest snapshot, and the commands since."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from strikebook.history import recovery
 from strikebook.history.exactly_once import commands_in, events_in, new_events
 from strikebook.history.sequencer import Sequencer
-from strikebook.logs.base import Shard
+from strikebook.logs.base import Batch, Shard
 from strikebook.matcher.engine import Matcher
 from strikebook.matcher.state.journal import HaltError
-from strikebook.schemas.entries import event_time
+from strikebook.schemas.entries import decode_events, event_time
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.generated import commands
+from strikebook.schemas.generated.notes import Progress
 from strikebook.schemas.wire import Command, Event
+
+
+class Playhead:
+    """A matcher that moves forward through a shard's history, and checks each event on the way.
+
+    `on_batch` is called between batches, and may raise to give up. It can go on after that.
+    """
+
+    def __init__(self, shard: Shard, sequencer: Sequencer, event_offset: int) -> None:
+        self.matcher = sequencer.matcher
+        self.on_batch: Callable[[], None] = lambda: None
+        self._shard = shard
+        self._sequencer = sequencer
+        self._batch: Batch[Progress] | None = None
+        self._event_offset = event_offset  # after that batch
+        self._recorded = b""  # those of its events that the matcher has yet to give
+        self._events: list[Event] = []
+
+    def go_to(self, seq: int) -> Matcher:
+        """Until the command or timer that gave event `seq` is done."""
+        matcher, journal = self.matcher, self.matcher.journal
+        if seq > journal.seq:
+            time = self.approach(seq).time
+            if matcher.exchange.timers.next_deadline <= time:
+                # Timers fire as the next command arrives. A tick fires them without that command.
+                matcher.apply(commands.Tick(time=time))
+                journal.seq, journal.command_seq = journal.seq - 1, journal.command_seq - 1
+                fired = journal.drain()
+                self._check(fired[: decode_events(fired)[1][-2]])  # less the tick's own event
+            if journal.seq < seq:
+                self._run(1)
+        return matcher
+
+    def event(self, seq: int) -> Event:
+        """One of those that the last command gave."""
+        assert self._batch is not None
+        self._events = self._events or events_in(self._batch)
+        return self._events[seq - self._events[0].seq]
+
+    def approach(self, seq: int) -> Event:
+        """Match up to the command that gave event `seq`, and return that event."""
+        journal, cursor, log = self.matcher.journal, self._sequencer.cursor, self._shard.events
+        if self._batch is None or self._batch.note.events < seq:
+            cursor.attach(self._shard.commands.read_on(cursor.offset))
+            known = journal.seq if self._batch is None else self._batch.note.events
+            for batch in new_events(log.read(self._event_offset), known):
+                self.on_batch()
+                if self._batch is not None:
+                    self._run(self._batch.note.commands - journal.command_seq)
+                    self._check(b"", is_the_end=True)
+                self._batch, self._event_offset, self._events = batch, batch.end, []
+                self._recorded = batch.catalog.upgrade(batch.entries)
+                if batch.note.events >= seq:
+                    break
+            else:
+                raise VerificationError(f"{log.name} ends before event {seq}")
+        event = self.event(seq)
+        self._run(event.command_seq - 1 - journal.command_seq)
+        return event
+
+    def _run(self, count: int) -> None:
+        self._check(self._sequencer.run(count).events)
+
+    def _check(self, given: bytes, is_the_end: bool = False) -> None:
+        if not self._recorded.startswith(given) or (is_the_end and self._recorded):
+            assert self._batch is not None
+            raise VerificationError(
+                f"{self._batch.place}: the commands do not give the recorded events, so the book "
+                "at that moment cannot be rebuilt; `strikebook replay` shows the difference"
+            )
+        self._recorded = self._recorded[len(given) :]
 
 
 def at_time(shard: Shard, time: int) -> tuple[Matcher, int]:
@@ -26,21 +99,21 @@ def at_time(shard: Shard, time: int) -> tuple[Matcher, int]:
         last = batch
     if last is not None:
         seq = max(event.seq for event in events_in(last) if event.time <= time)
-    return _through(shard, sequencer, offset, seq), seq
+    return Playhead(shard, sequencer, offset).go_to(seq), seq
 
 
 def after_event(shard: Shard, seq: int) -> Matcher:
     """Once the command or timer that gave event `seq` is done."""
-    return _through(shard, *recovery.latest(shard, lambda events, _: events <= seq), seq)
+    return Playhead(shard, *recovery.latest(shard, lambda events, _: events <= seq)).go_to(seq)
 
 
 def before_event(shard: Shard, seq: int) -> Matcher:
     """Halted as it was about to record event `seq`. It can be looked at, but cannot go on."""
     sequencer, offset = recovery.latest(shard, lambda events, _: events < seq)
-    _, command = _approach(shard, sequencer, offset, seq)
+    Playhead(shard, sequencer, offset).approach(seq)
     sequencer.matcher.journal.halt_at = seq
     with suppress(HaltError):
-        sequencer.matcher.apply(command)
+        sequencer.run(1)
     return sequencer.matcher
 
 
@@ -60,37 +133,3 @@ def cause_of(shard: Shard, seq: int) -> tuple[int, Command]:
     sequencer.cursor.attach(shard.commands.read(sequencer.cursor.offset))
     sequencer.cursor.skip(number - 1 - sequencer.progress.commands)
     return number, commands_in(next(sequencer.cursor.take(1)))[0]
-
-
-def _through(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> Matcher:
-    matcher = sequencer.matcher
-    if seq > sequencer.progress.events:
-        event, command = _approach(shard, sequencer, offset, seq)
-        if matcher.exchange.timers.next_deadline <= event.time:
-            # Timers fire as the next command arrives. A tick fires them without that command.
-            matcher.apply(commands.Tick(time=event.time))
-            matcher.journal.seq -= 1  # the tick's own event
-        if matcher.journal.seq < seq:
-            matcher.apply(command)
-    return matcher
-
-
-def _approach(shard: Shard, sequencer: Sequencer, offset: int, seq: int) -> tuple[Event, Command]:
-    """Match up to the command that gave event `seq`, and return the two."""
-    cursor, matcher = sequencer.cursor, sequencer.matcher
-    cursor.attach(shard.commands.read_on(cursor.offset))
-    for batch in new_events(shard.events.read(offset), sequencer.progress.events):
-        if batch.note.events >= seq:
-            event = events_in(batch)[seq - sequencer.progress.events - 1]
-            step = sequencer.run(event.command_seq - 1 - sequencer.progress.commands)
-            if batch.catalog.upgrade(batch.entries).startswith(step.events):
-                return event, commands_in(next(cursor.take(1)))[0]
-        elif sequencer.retrace(batch) is None:
-            continue
-        raise VerificationError(
-            f"{batch.place}: the commands do not give the recorded events, so the book at that "
-            "moment cannot be rebuilt; `strikebook replay` shows the difference"
-        )
-    raise VerificationError(
-        f"{shard.events.name} ends at event {matcher.journal.seq}, before {seq}"
-    )
