@@ -58,14 +58,17 @@ WITH legs AS (
     FROM query_table(collars) AS collars
     JOIN grown AS calls ON (calls.account, calls.series) = (call_account, call_series)
     JOIN grown AS puts ON (puts.account, puts.series) = (put_account, put_series)
+), prices AS (
+    SELECT symbol, priced_on AS as_of, priced_at, arg_max(stock_price, seq) AS last_price, arg_min(stock_price, seq) AS first_price
+    FROM state.stock_prices(basis)
+    GROUP BY ALL
+), day_prices AS (
+    SELECT symbol, as_of, arg_min(first_price, priced_at) AS opening_price, max(priced_at) AS last_at FROM prices GROUP BY ALL
 ), priced AS (
-    SELECT dated.*, stock_price
-    FROM dated JOIN state.stock_prices(basis) AS prices ON prices.symbol = dated.symbol AND priced_on = as_of
-    -- The last price before it, or else the day's first.
-    QUALIFY row_number() OVER (
-        PARTITION BY holder_key, call_account, call_series, put_account, put_series
-        ORDER BY if(priced_at > time, NULL, seq) DESC NULLS LAST, seq
-    ) = 1
+    -- The last price before it, or else the day's first. One with no time takes the day's last.
+    SELECT timed.*, coalesce(last_price, opening_price) AS stock_price
+    FROM (SELECT *, coalesce(time, last_at) AS set_up FROM dated JOIN day_prices USING (symbol, as_of)) AS timed
+    ASOF LEFT JOIN prices ON prices.symbol = timed.symbol AND prices.as_of = timed.as_of AND set_up >= priced_at
 )
 SELECT holder_key, symbol, side, min(format(
     '{} was in the money when its collar was set up on {}, with the stock at {}',
