@@ -57,8 +57,8 @@ def as_table(
     if found is None:
         return SCHEMA.empty_table().replace_schema_metadata(about | {"state": "not listed"})
     book, flipped = found
-    table = pa.Table.from_pylist(list(_rows(book, flipped)), SCHEMA)
-    return table.replace_schema_metadata(about | {"state": _state(book)})
+    table = pa.Table.from_pylist(list(rows_of(book, flipped)), SCHEMA)
+    return table.replace_schema_metadata(about | {"state": state_of(book)})
 
 
 def caption(table: pa.Table) -> str:
@@ -70,7 +70,7 @@ def _listed(shards: Sequence[Shard]) -> list[str]:
     return [name for shard in shards for name in recovery.present_state(shard).exchange.series]
 
 
-def _rows(book: Book, flipped: bool) -> Iterator[Row]:
+def rows_of(book: Book, flipped: bool) -> Iterator[Row]:
     """Offers above bids, each price in the order of its queues. Then all that waits elsewhere."""
     asks, bids = (book.bids, book.asks) if flipped else (book.asks, book.bids)
     for side in (asks, bids):
@@ -83,7 +83,7 @@ def _highest_first(row: Row) -> tuple[bool, Any]:
     return (row["price"] is None) != (row["side"] == "buy"), -(row["price"] or 0)
 
 
-def _state(book: Book) -> str:
+def state_of(book: Book) -> str:
     state = [book.option_class.phase.value, *["Limit State"] * book.option_class.limit_state]
     for name, side in (("bid", book.bids), ("offer", book.asks)):
         if limit_of(side.away) is not None:

@@ -1,0 +1,211 @@
+"""A book's day as frames: one for each of its events, with the ladder and trades as they stood.
+
+The page keeps the frames around the one that it shows, so a step needs no request.
+"""
+
+import threading
+import time
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+
+from strikebook.history import recovery, snapshots
+from strikebook.inquiry import order_book, time_travel
+from strikebook.inquiry.instruments import Legs, find
+from strikebook.inquiry.time_travel import Playhead
+from strikebook.logs.base import Shard
+from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.generated.enums import Venue
+from strikebook.viewer import narration, payloads
+from strikebook.viewer.payloads import Json
+from strikebook.viewer.shortcuts import Shortcuts
+
+MOST_ROWS_A_SIDE = 40
+TRADES_SHOWN = 30
+MOST_FRAMES = 40
+# A jump passes the frames just before its own, and takes those too if that is quick.
+FRAMES_PASSED, PASSING_S = 12, 0.05
+AHEAD_S = 0.5
+# Restoring a snapshot takes about as long as matching this many events does.
+EVENTS_WORTH_A_SNAPSHOT = 20_000
+
+
+@dataclass(frozen=True)
+class Reel:
+    """`seqs` and `times` are those of the book's events, and `trade_seqs` of its `trades`."""
+
+    shard: int
+    legs: Legs
+    venue: Venue
+    seqs: Sequence[int]
+    times: Sequence[int]
+    trades: pa.Table
+    trade_seqs: Sequence[int]
+
+    def index_at(self, seq: int) -> int:
+        return max(bisect_right(self.seqs, seq) - 1, 0)
+
+
+class _MakeWayError(Exception):
+    """The user has jumped elsewhere, so what was being made ahead of time is no use."""
+
+
+class Camera:
+    """It makes frames for one request at a time, and keeps its place for the next."""
+
+    def __init__(self, shards: Sequence[Shard], shortcuts: Shortcuts) -> None:
+        self._shards = shards
+        self._shortcuts = shortcuts
+        self._lock = threading.Lock()
+        self._jumps: set[threading.Thread] = set()
+        self._is_urgent = False
+        self._playhead: Playhead | None = None
+        self._place = (-1, 0)  # its shard, and the last event that it went to
+        self._snapshots: dict[Path, int] = {}  # each one's number of events
+
+    def jump(self, reel: Reel, index: int) -> list[Json]:
+        with self._turn(is_urgent=True):
+            start = self._start_for(reel.shard, reel.seqs[index])
+            passed = range(max(bisect_right(reel.seqs, start), index - FRAMES_PASSED), index)
+            frames, spent = [], 0.0
+            for each in passed:
+                if spent < PASSING_S:
+                    self._go_to(reel.shard, reel.seqs[each])
+                    began = time.monotonic()
+                    frames.append(self._frame(reel, each))
+                    spent += time.monotonic() - began
+            return [*frames, self._frame(reel, index)]
+
+    def ahead(self, reel: Reel, first: int, last: int, must_finish: bool) -> list[Json]:
+        """Some frames from `first` on. It stops at once for a jump."""
+        frames: list[Json] = []
+        with self._turn(is_urgent=False), suppress(_MakeWayError):
+            deadline = time.monotonic() + AHEAD_S
+            for index in range(first, min(last, first + MOST_FRAMES, len(reel.seqs) - 1) + 1):
+                self._make_way()
+                frames.append(self._frame(reel, index))
+                if time.monotonic() > deadline and not must_finish:
+                    break
+        return frames
+
+    @contextmanager
+    def _turn(self, is_urgent: bool) -> Iterator[None]:
+        if is_urgent:
+            self._jumps.add(threading.current_thread())
+        with self._lock:
+            self._jumps.discard(threading.current_thread())
+            self._is_urgent = is_urgent
+            yield
+
+    def _make_way(self) -> None:
+        if self._jumps and not self._is_urgent:
+            raise _MakeWayError
+
+    def _frame(self, reel: Reel, index: int) -> Json:
+        seq = reel.seqs[index]
+        playhead = self._go_to(reel.shard, seq)
+        event, matcher = playhead.event(seq), playhead.matcher
+        if matcher.exchange.provisional:
+            self._playhead = None  # what follows takes it off the recorded history
+            time_travel.resume(matcher)
+        names = [name for _, name in reel.legs]
+        found = find(matcher.exchange, reel.legs, reel.venue, lambda: names)
+        rows = [] if found is None else list(order_book.rows_of(*found))
+        # The ladder is as the whole command left it, so the trades run that far too.
+        made = bisect_right(reel.trade_seqs, matcher.journal.seq)
+        trades = reel.trades.slice(max(made - TRADES_SHOWN, 0), min(made, TRADES_SHOWN)).to_pylist()
+        following = reel.times[index + 1] if index + 1 < len(reel.times) else None
+        return {
+            "index": index,
+            "seq": seq,
+            "clock": payloads.on_the_clock(event.time),
+            "next_clock": following and payloads.on_the_clock(following),
+            "time": payloads.time_of_day(event.time),
+            "event": narration.sentence(event),
+            "order_id": getattr(event, "order_id", None),
+            "state": "not listed" if found is None else order_book.state_of(found[0]),
+            **_ladder(rows),
+            "trades": [
+                payloads.plain(each | {"time": payloads.time_of_day(each["time"])})
+                for each in reversed(trades)
+            ],
+            "trade_count": made,
+        }
+
+    def _start_for(self, shard: int, seq: int) -> int:
+        """The event after which the way to `seq` begins: the playhead's, or a snapshot's."""
+        path = self._snapshot_before(shard, seq)
+        saved = 0 if path is None else self._snapshots[path]
+        on_shard, reached = self._place
+        is_near = self._playhead is not None and on_shard == shard and reached <= seq
+        if (
+            is_near
+            and self._playhead
+            and saved - self._playhead.matcher.journal.seq < EVENTS_WORTH_A_SNAPSHOT
+        ):
+            return max(reached, self._playhead.matcher.journal.seq)
+        self._playhead = None
+        return saved
+
+    def _go_to(self, number: int, seq: int) -> Playhead:
+        self._start_for(number, seq)
+        if self._playhead is not None:
+            # A tick that ended an auction for the last frame can lead it astray.
+            with suppress(VerificationError):
+                return self._moved(self._playhead, number, seq)
+        shard, path = self._shards[number], self._snapshot_before(number, seq)
+        self._playhead, snapshot = None, path and snapshots.load(shard, path)
+        if snapshot:
+            playhead = Playhead(shard, snapshot.restored(), snapshot.event_offset)
+        else:
+            playhead = Playhead(shard, *recovery.latest(shard, lambda events, _: events < seq))
+        playhead.on_batch = self._make_way
+        return self._moved(playhead, number, seq)
+
+    def _moved(self, playhead: Playhead, shard: int, seq: int) -> Playhead:
+        self._playhead, self._place = None, (shard, seq)
+        playhead.go_to(seq)
+        self._playhead = playhead
+        return playhead
+
+    def _snapshot_before(self, number: int, seq: int) -> Path | None:
+        """Their names rise with their events, so only a few need ever be opened."""
+        shard = self._shards[number]
+
+        def events_of(path: Path) -> int:
+            if path not in self._snapshots:
+                snapshot = snapshots.load(shard, path)
+                self._snapshots[path] = seq if snapshot is None else snapshot.progress.events
+                return self._snapshots[path] if snapshot else self._snapshots.pop(path)
+            return self._snapshots[path]
+
+        paths = self._shortcuts.paths(shard)
+        count = bisect_left(paths, seq, key=events_of)
+        return paths[count - 1] if count and events_of(paths[count - 1]) < seq else None
+
+
+def _ladder(rows: list[Json]) -> Json:
+    """Those nearest the middle, and how many more there are."""
+    resting = [row for row in rows if row["place"] == "book"]
+    offers, bids = ([row for row in resting if row["side"] == side] for side in ("sell", "buy"))
+    others = [row for row in rows if row["place"] != "book"]
+    # Offers are listed from the highest price, but each price's queue still begins with its first.
+    nearest = {id(row) for row in sorted(offers, key=_lowest_first)[:MOST_ROWS_A_SIDE]}
+    shown = {
+        "offers": [row for row in offers if id(row) in nearest],
+        "bids": bids[:MOST_ROWS_A_SIDE],
+        "others": others[:MOST_ROWS_A_SIDE],
+    }
+    wholes = {"offers": offers, "bids": bids, "others": others}
+    return {
+        name: {"rows": list(map(payloads.plain, part)), "more": len(wholes[name]) - len(part)}
+        for name, part in shown.items()
+    }
+
+
+def _lowest_first(row: Json) -> tuple[bool, object]:
+    return row["price"] is not None, row["price"] or 0
