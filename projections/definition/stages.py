@@ -62,13 +62,20 @@ class Day:
         self._sizes: dict[str, int] = {}
 
     def run(self, name: str, where: str = "true") -> "pyarrow.Table":
-        for table in _tables_under(name):
+        self._make(_tables_under(name))
+        return self._connection.sql(f"FROM ({self._sql(name)}) WHERE {where}").to_arrow_table()
+
+    def make(self, table: str) -> None:
+        """That table and those under it, for a query of the caller's own."""
+        self._make([*_tables_under(table), table])
+
+    def _make(self, tables: list[str]) -> None:
+        for table in tables:
             if table not in self._sizes:
                 needed, empty = _EMPTY_WITHOUT.get(table, ("", ""))
                 query = empty if self._sizes.get(needed) == 0 else self._sql(table)
                 made = self._connection.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {query}")
                 [(self._sizes[table],)] = made.fetchall()
-        return self._connection.sql(f"FROM ({self._sql(name)}) WHERE {where}").to_arrow_table()
 
     def _sql(self, name: str) -> str:
         return re.sub(r"\$\w+", lambda place: self._values[place[0]], _stages()[name].sql)

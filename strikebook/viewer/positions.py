@@ -1,0 +1,92 @@
+"""What the positions page asks for: a day's reports, and the rows behind their figures."""
+
+import pyarrow as pa
+
+from strikebook.projections.definition import stages
+from strikebook.projections.reading import audit, reports
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.values.times import calendar_date
+from strikebook.viewer import payloads
+from strikebook.viewer.payloads import Json
+from strikebook.viewer.reader import Reader
+
+_LOADED = {
+    "accounts": "account_loaded",
+    "holdings": "holding_loaded",
+    "fills": "fill_loaded",
+    "deltas": "delta_loaded",
+    "contracts": "contract_loaded",
+    "actions": "action_loaded",
+}
+_SEARCHED = ("account", "holder", "group", "series", "symbol", "name")
+
+
+class Positions:
+    def __init__(self, reader: Reader, hypothesis: str) -> None:
+        self._reader = reader
+        self._hypothesis = hypothesis
+
+    def reports(self, date: int, snapshot: int = 0, text: str = "") -> Json:
+        """Only the rows that mention `text`. A day that has no reports says why."""
+        with self._reader.reading() as reading:
+            try:
+                day = reports.Reports(reading.connection, date, self._hypothesis)
+            except InputError as error:
+                return {"why_not": str(error)}
+            positions = day.run("position_snapshot" if snapshot else "position_report")
+            limits, checks = day.run("limit_report"), day.run("check_report")
+        notices = dict.fromkeys(reports.remarks(positions) + reports.remarks(limits))
+        tables = {"positions": positions, "limits": _by_use(limits), "checks": checks}
+        return {"basis": reports.basis(positions), "notices": list(notices)} | {
+            name: payloads.table(_mentioning(each, text)) for name, each in tables.items()
+        }
+
+    def loads(self) -> Json:
+        with self._reader.reading() as reading:
+            loads = reading.connection.sql("FROM loads ORDER BY load DESC").to_arrow_table()
+        return payloads.table(loads)
+
+    def holding(self, date: int, account: str, series: str | None = None) -> Json:
+        """The latest first, since those give the figure."""
+        with self._reader.reading() as reading:
+            trail = audit.holdings(reading.connection, account, series, date)
+        return payloads.table(trail[::-1] if series and len(trail) else trail)
+
+    def holder(self, date: int, holder: str, symbol: str) -> Json:
+        with self._reader.reading() as reading:
+            reports.day_status(reading.connection, date)
+            stages.Day(reading.connection, calendar_date(date), restated=False).make("day_owners")
+            return payloads.table(reading.query("holder", holder=holder, symbol=symbol))
+
+    def load(self, load: int) -> Json:
+        with self._reader.reading() as reading:
+            connection = reading.connection
+            query = "SELECT kind, attempt FROM state.loads WHERE load = ?"
+            if not (found := connection.execute(query, [load]).fetchall()):
+                raise InputError(f"the ledger has no load {load}")
+            kind, attempt = found[0]
+            query = f"""SELECT * EXCLUDE (shard, seq, time, command_seq, load, attempt)
+                FROM log.{_LOADED[kind]} WHERE load = ? AND attempt = ? ORDER BY line"""
+            return payloads.table(connection.sql(query, params=[load, attempt]).to_arrow_table())
+
+
+def _by_use(limits: pa.Table) -> pa.Table:
+    import pyarrow.compute as pc
+
+    used = pc.divide(
+        *(limits[name].cast(pa.float64(), safe=False) for name in ("counted", "limit"))
+    )
+    used = pc.if_else(pc.is_finite(used), used, None)
+    return limits.append_column("used", used).sort_by([("used", "descending")])
+
+
+def _mentioning(rows: pa.Table, text: str) -> pa.Table:
+    import pyarrow.compute as pc
+
+    if not text.strip():
+        return rows
+    wanted = pc.scalar(False)
+    for name in set(_SEARCHED) & set(rows.column_names):
+        found = pc.match_substring(pc.field(name), text.strip(), ignore_case=True)
+        wanted = wanted | found
+    return rows.filter(wanted)

@@ -1,0 +1,215 @@
+"""What the day's page asks for: books, timelines, frames, searches, trades and orders."""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Sequence
+from contextlib import suppress
+
+import pyarrow as pa
+
+from strikebook.inquiry.explain import explanation, parties
+from strikebook.inquiry.instruments import legs_named, venue_named
+from strikebook.logs.base import Shard
+from strikebook.projections.reading import audit
+from strikebook.projections.reading.reports import require_trading_day
+from strikebook.schemas.errors import InputError
+from strikebook.schemas.values import zones
+from strikebook.schemas.values.legs import format_legs
+from strikebook.schemas.values.spellings import instrument_name
+from strikebook.schemas.values.symbols import root_of
+from strikebook.schemas.values.times import MILLISECOND, parse_time, utc_offset
+from strikebook.viewer import payloads
+from strikebook.viewer.payloads import Json, on_the_clock
+from strikebook.viewer.reader import Reader, Reading
+from strikebook.viewer.reel import Camera, Reel
+from strikebook.viewer.shortcuts import Shortcuts
+
+BOOKS_LISTED = 40
+MOST_FOUND = 8
+SLICES = 240
+REELS_KEPT = 4
+
+
+class Trading:
+    def __init__(self, reader: Reader, shards: Sequence[Shard], shortcuts: Shortcuts) -> None:
+        self._shortcuts = shortcuts
+        self._reader = reader
+        self._router = shards[0].router(len(shards))
+        self._camera = Camera(shards, shortcuts)
+        self._reels: dict[tuple[int, str, str], Reel] = {}
+        self._books: tuple[int, list[Json]] = (0, [])  # of the day that was last listed
+
+    def days(self) -> Json:
+        with self._reader.reading() as reading:
+            return {
+                "days": reading.query("days").to_pylist(),
+                "report_days": reading.query("report_days")["date"].to_pylist(),
+                "notices": reading.notices,
+            }
+
+    def books(self, date: int) -> Json:
+        with self._reader.reading() as reading:
+            require_trading_day(reading.connection, date)
+            self._books = (date, books := reading.query("books", date).to_pylist())
+        return {"books": books[:BOOKS_LISTED], "total": len(books)}
+
+    def timeline(self, date: int, book: str, venue: str) -> Json:
+        """It also reads the book's events again, for the frames that will be asked for next."""
+        with self._reader.reading() as reading:
+            reel = self._reel(reading, date, book, venue)
+            if not reel.seqs:
+                return {"count": 0}
+            self._shortcuts.prepare(reel.shard, date, reel.seqs[0], reel.seqs[-1])
+            first, last = reel.times[0], max(reel.times)
+            about = _about(reel) | {"slice": max((last - first) // SLICES, MILLISECOND)}
+            found = {
+                name: reading.query(name, date, **about).to_pydict()
+                for name in ("volume", "best_prices", "auctions")
+            }
+            classes = reading.query("classes", **about)["symbol"].to_pylist()
+            halts = reading.query("day_page.interruptions", date).to_pylist()
+        for columns in found.values():
+            for name in columns.keys() & {"time", "last"}:
+                columns[name] = list(map(on_the_clock, columns[name]))
+        return found | {
+            "book": about["book"],
+            "count": len(reel.seqs),
+            "first": on_the_clock(first),
+            "last": on_the_clock(last),
+            "slice": about["slice"] / MILLISECOND,
+            "last_trade": reel.trade_seqs[-1] if reel.trade_seqs else None,
+            "halts": [
+                {
+                    "state": each["state"],
+                    "began": _clock(each["began"]),
+                    "ended": _clock(each["ended"]),
+                }
+                for each in halts
+                if each["class"] in classes
+            ],
+        }
+
+    def frame(
+        self,
+        date: int,
+        book: str,
+        venue: str,
+        seq: int | None = None,
+        clock: float | None = None,
+        index: int | None = None,
+    ) -> Json:
+        """The frame at an event, a time or an index, with some of those before it."""
+        reel = self._kept_reel(date, book, venue)
+        if seq is not None:
+            index = reel.index_at(seq)
+        elif clock is not None:
+            # A float of milliseconds is exact only to a fraction of a microsecond.
+            time = round(clock * MILLISECOND) - utc_offset(reel.times[0]) + 500
+            index = bisect_right(reel.times, time) - 1
+        last = len(reel.seqs) - 1
+        index = last if index is None else min(max(index, 0), last)
+        return {"index": index, "frames": self._camera.jump(reel, index)}
+
+    def frames(
+        self, date: int, book: str, venue: str, first: int, last: int, back: int = 0
+    ) -> Json:
+        """For steps that may come. Going `back`, the last of them is the one most wanted."""
+        reel = self._kept_reel(date, book, venue)
+        return {"frames": self._camera.ahead(reel, max(first, 0), last, must_finish=bool(back))}
+
+    def search(self, date: int, text: str) -> Json:
+        wanted = " ".join(text.upper().split())
+        with self._reader.reading() as reading:
+            if self._books[0] != date:
+                self._books = (date, reading.query("books", date).to_pylist())
+            books, words = self._books[1], wanted.split()
+            with suppress(ValueError):
+                words = [instrument_name(text.strip())]
+            fitting = [each for each in books if all(word in each["book"] for word in words)]
+            found = {
+                name: reading.query(name, date, text=wanted, most=MOST_FOUND).to_pylist()
+                for name in ("members", "accounts", "orders")
+            }
+            is_an_id = wanted.isascii() and wanted.isdecimal() and len(wanted) < 19
+            trades = reading.query("trade", trade_id=int(wanted) if is_an_id else 0).to_pylist()
+        return found | {
+            "series": [each for each in fitting if " " not in each["book"]][:MOST_FOUND],
+            "strategies": [each for each in fitting if " " in each["book"]][:MOST_FOUND],
+            "trades": trades,
+        }
+
+    def trade(self, trade_id: int) -> Json:
+        with self._reader.reading() as reading:
+            allocation = explanation.find(reading.connection, str(trade_id))
+            scene = parties.scene(self._reader.shards[allocation.trade["shard"]], allocation)
+        explained = explanation.explain(allocation, scene, zones.NEW_YORK)
+        steps = [
+            payloads.plain(step | {"trade_ids": trade_id in step["trade_ids"]})
+            for step in explained.steps.slice(0, payloads.MOST_ROWS).to_pylist()
+        ]
+        trade = allocation.trade
+        orders = [
+            {"side": side, **{n: trade[f"{side}_{n}"] for n in ("member", "id", "order_id")}}
+            for side in ("buy", "sell")
+        ]
+        return {
+            "text": explained.text,
+            "steps": steps,
+            "orders": orders,
+            "instant": {"book": allocation.book, "date": str(trade["date"]), "at": trade["seq"]}
+            | {"venue": trade["venue"]},
+            "total": len(explained.steps),
+        }
+
+    def order(self, order_id: int) -> Json:
+        import pyarrow.compute as pc
+
+        with self._reader.reading() as reading:
+            if not (found := reading.query("order", order_id=order_id).to_pylist()):
+                raise InputError(f"the ledger has no order {order_id}")
+            trail = audit.orders(reading.connection, found[0]["member"], found[0]["id"], None)
+        return {**found[0], "trail": payloads.table(trail.filter(pc.field("order_id") == order_id))}
+
+    def orders(self, date: int, member: str | None = None, account: str | None = None) -> Json:
+        with self._reader.reading() as reading:
+            return payloads.table(reading.query("orders_of", date, member=member, account=account))
+
+    def _kept_reel(self, date: int, book: str, venue: str) -> Reel:
+        if (reel := self._reels.get((date, book, venue))) is None:
+            with self._reader.reading() as reading:
+                reel = self._reel(reading, date, book, venue)
+        if not reel.seqs:
+            raise InputError(f"{book} has no event on that day")
+        return reel
+
+    def _reel(self, reading: Reading, date: int, book: str, venue: str) -> Reel:
+        require_trading_day(reading.connection, date)
+        legs = legs_named(book, list)
+        shard = self._router.shard_of(root_of(legs[0][1]) or legs[0][1])
+        about = _about(Reel(shard, legs, venue_named(venue), [], [], pa.table({}), []))
+        if not reading.query("classes", **about):
+            raise InputError(f"the ledger has no series {about['book']!r}")
+        steps, trades = (reading.query(name, date, **about) for name in ("steps", "trades"))
+        seqs, times, made = map(_longs, (steps["seq"], steps["time"], trades["seq"]))
+        reel = Reel(shard, legs, venue_named(venue), seqs, times, trades, made)
+        kept = [item for item in self._reels.items() if item[0] != (date, book, venue)]
+        self._reels = dict([*kept[1 - REELS_KEPT :], ((date, book, venue), reel)])
+        return reel
+
+
+def _about(reel: Reel) -> Json:
+    name = reel.legs[0][1] if len(reel.legs) == 1 else format_legs(reel.legs)
+    legs = [symbol for _, symbol in reel.legs]
+    return {"book": name, "legs": legs, "venue": reel.venue.value, "shard": reel.shard}
+
+
+def _longs(column: pa.ChunkedArray) -> Sequence[int]:
+    """A list of a million would take a tenth of a second to make."""
+    if not len(column):
+        return []
+    whole = column.combine_chunks()
+    return array("q", whole.buffers()[1].to_pybytes())[whole.offset : whole.offset + len(whole)]
+
+
+def _clock(new_york: str | None) -> float | None:
+    return None if new_york is None else parse_time(f"{new_york}Z") / MILLISECOND
