@@ -9,7 +9,7 @@ TARGETS ?= codec matcher container symbol strategy price time input_file loaded_
 SECONDS_EACH ?= 60
 SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
 	-name '*.py' -o -name '*.sql' -o -name '*.avsc' -o -name '*.html' -o -name '*.csv' -o -name '*.toml' \
-	-o -name '*.xml')
+	-o -name '*.xml' -o -name '*.js' -o -name '*.css')
 
 # These need no broker, browser or second process, and each takes a few seconds at most.
 QUICK_TESTS := $(filter-out %__/,$(wildcard tests/matcher/*/)) tests/matcher/test_purity.py \
