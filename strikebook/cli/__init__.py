@@ -46,6 +46,7 @@ COMMANDS = {
     "report": ("reporting", "Regulatory reports, their checks, and a day's web page."),
     "audit": ("reporting", "Show an order's whole life, or what made a holding."),
     "reconcile": ("fix", "Compare the fills in FIX logs with the ledger's."),
+    "view": ("viewing", "Watch a day in the browser."),
     "book": ("inspecting", "Show every order in a series at a past instant."),
     "explain": ("inspecting", "Say why a party got this size at this price."),
     "what-if": ("inspecting", "Run the same commands under other parameters."),

@@ -92,6 +92,8 @@ def demo(folder: Path) -> None:
         print(shlex.join([*_program(), *words, "--ledger", str(folder)]))
     trail = ["audit", "--account", "1001", "--ledger", str(folder / "back-office")]
     print(shlex.join([*_program(), *trail]))
+    say("\n== Watch the two days in your browser")
+    print(shlex.join([*_program(), "view", "--ledger", str(folder)]))
 
 
 def _back_office_week(folder: Path) -> None:
