@@ -110,6 +110,7 @@ def test_the_reports_reach_the_truth(tmp_path, seed, trades):
         check_the_trail(ledger, history)
 
 
+@pytest.mark.faults  # it kills nothing, but takes minutes
 def test_on_kafka_with_two_shards_and_trading_and_then_on_a_copy(tmp_path, broker, prefix):
     with Ledger.init(tmp_path / "ledger", kafka=broker, topic_prefix=prefix, shards=2) as ledger:
         history, final = a_week(ledger, 100, trades=True)
