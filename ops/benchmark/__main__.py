@@ -11,6 +11,7 @@ from ops.benchmark import (
     on_kafka,
     reports,
     scale,
+    viewer,
 )
 from ops.benchmark.harness import print_machine
 
@@ -23,6 +24,7 @@ PARTS = {
     "older": (older_schemas.compare, 1_000_000),
     "kafka": (on_kafka.compare, 1_000_000),
     "gateway": (gateway.compare, 50_000),
+    "viewer": (viewer.compare, 1_000_000),
     "reports": (reports.compare, 1_000_000),
     "loads": (loads.compare, 1_000_000),
 }

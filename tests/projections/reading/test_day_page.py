@@ -2,13 +2,13 @@
 
 import os
 import re
-import shutil
 import subprocess
 
 import pytest
 
 from strikebook import InputError
 from strikebook.producers.simulator import simulate
+from support.browser import chromium
 from support.rows import day, order, reference
 
 MARKUP = "</td></script><script>document.title='run'</script><img src=x> & $title"
@@ -16,15 +16,11 @@ MARKUP = "</td></script><script>document.title='run'</script><img src=x> & $titl
 
 def in_a_browser(page, folder):
     """The document once its scripts have run, and what they logged."""
-    names = [os.environ.get("STRIKEBOOK_TEST_BROWSER", "chromium"), "google-chrome"]
-    browser = next(filter(None, map(shutil.which, names)), None)
-    if browser is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH")
     (folder / "day.html").write_text(page)
     flags = """headless disable-gpu disable-quic no-first-run disable-background-networking
         disable-component-update disable-sync enable-logging=stderr dump-dom""".split()  # noqa: SIM905
     flags += [f"user-data-dir={folder / 'profile'}", *["no-sandbox"] * (os.geteuid() == 0)]
-    command = [browser, *(f"--{flag}" for flag in flags), (folder / "day.html").as_uri()]
+    command = [chromium(), *(f"--{flag}" for flag in flags), (folder / "day.html").as_uri()]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
     return done.stdout.partition("<script>")[0], re.findall(r".*CONSOLE.*", done.stderr)
 
