@@ -10,7 +10,7 @@ import sqlite3
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from functools import partial
@@ -80,6 +80,7 @@ class _Server:
         self._sender = sender
         self._halt = halt
         self._sockets: dict[Connection, asyncio.StreamWriter] = {}
+        self._handshakes: dict[Connection, asyncio.Task[None]] = {}
         self._answers: deque[Answers] = deque()
         self._room_for_answers = threading.Semaphore(BATCHES_AHEAD)
         self._is_wanted = asyncio.Event()  # another turn
@@ -101,8 +102,9 @@ class _Server:
                 await self._wind_down(has_threads=not any(each.done() for each in threads))
             finally:
                 self._halt.set()
-                for writer in self._sockets.values():
-                    writer.transport.abort()
+                for connection, writer in self._sockets.items():
+                    if connection not in self._handshakes:
+                        writer.transport.abort()
         for thread in threads:
             thread.result()
 
@@ -163,8 +165,11 @@ class _Server:
             connection.close("it does not read what it is sent")
         if connection.is_closed:
             del self._sockets[connection]
-            writer.close()
-            self._loop.call_later(LOGOUT_WAIT_S, writer.transport.abort)
+            if handshake := self._handshakes.get(connection):
+                handshake.cancel()  # asyncio cannot have the socket closed under it
+            elif not writer.is_closing():
+                writer.close()
+                self._loop.call_later(LOGOUT_WAIT_S, writer.transport.abort)
         if connection.is_closed or (connection.room > 0 and not had_room):
             self._is_wanted.set()
 
@@ -182,7 +187,7 @@ class _Server:
         try:
             try:
                 if self._config.tls is not None:
-                    await writer.start_tls(self._config.tls)
+                    await self._shake_hands(connection, writer.start_tls(self._config.tls))
                 await self._read(connection, reader)
             except OSError as error:
                 cause = f"{cause}: {error.strerror or error}"
@@ -195,8 +200,15 @@ class _Server:
         except sqlite3.Error as error:
             self._failure = error
         except asyncio.CancelledError:
-            pass  # the gateway has stopped
+            writer.transport.abort()  # the gateway has stopped, or has given up on the handshake
         self._is_wanted.set()
+
+    async def _shake_hands(self, connection: Connection, tls: Coroutine[None, None, None]) -> None:
+        self._handshakes[connection] = asyncio.current_task()  # type: ignore[assignment]
+        try:
+            await tls
+        finally:
+            del self._handshakes[connection]
 
     async def _read(self, connection: Connection, reader: asyncio.StreamReader) -> None:
         counts = self._desk.outbox.counts

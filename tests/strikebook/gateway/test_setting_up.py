@@ -80,7 +80,7 @@ def test_tls_and_passwords_which_reach_no_file(program, monkeypatch):
     def wrap(plain):
         return context.wrap_socket(plain, server_hostname="localhost")
 
-    with socket.create_connection(gateway.address):  # it never begins its handshake
+    with socket.create_connection(gateway.address, 30) as silent:  # it never begins its handshake
         for logon, options in (
             (f"554={SECRET}", {}),
             ("", {"wrap": wrap}),
@@ -94,6 +94,8 @@ def test_tls_and_passwords_which_reach_no_file(program, monkeypatch):
         buyer.ask(order("b", "buy", 1, "1.00"), "150=0|34=2")
         buyer.ask("35=5", "35=5")
         buyer.log_on(gateway.address, f"95={len(SECRET)}|96={SECRET}", wrap=wrap)
+        buyer.close()
+        assert silent.recv(1) == b""
     gateway.stop()
     written = [gateway.service.log, *(program.folder / "ledger").rglob("*")]
     assert not any(SECRET.encode() in each.read_bytes() for each in written if each.is_file())
