@@ -77,8 +77,8 @@ class Executions:
         self._members = Members(given)
         self._entered: dict[tuple[str, str], _Entered] = {}
         self._previous_ids: dict[tuple[str, str], str] = {}
-        self._reported: set[tuple[str, str | None, int]] = set()
-        self._requested: set[tuple[str, str | None, int]] = set()
+        self._reported: set[tuple[str, str | None, str, int]] = set()
+        self._requested: set[tuple[str, str | None, str, int]] = set()
         self._by_exec_id: dict[str, list[Fill]] = {}
         self._amendments: dict[tuple[object, ...], Amendment] = {}
         self._packages: dict[str, Logged] = {}
@@ -92,7 +92,7 @@ class Executions:
     def member_days(self) -> set[tuple[str, int]]:
         """The members and dates that the logs are about."""
         seen = self._reported or self._requested
-        return {(self._members.of(comp_id, firm), date) for comp_id, firm, date in seen}
+        return {(self._member(comp_id, firm, id), date) for comp_id, firm, id, date in seen}
 
     def orders(self) -> set[tuple[str, str]]:
         """Each member and id that the logs name."""
@@ -129,25 +129,31 @@ class Executions:
 
     def settle(self, fill: Fill) -> Fill:
         entered = self._entered.get((fill.comp_id, fill.id), _Entered(None, None))
-        fill.member = self._members.of(fill.comp_id, fill.member or entered.firm)
+        fill.member = self._member(fill.comp_id, fill.member, fill.id)
         fill.account = fill.account or entered.account
         return fill
+
+    def _member(self, comp_id: str, firm: str | None, id: str) -> str:
+        """A report may leave out the firm that its order named."""
+        entered = self._entered.get((comp_id, id))
+        return self._members.of(comp_id, firm or (entered.firm if entered else None))
 
     def _take(self, logged: Logged) -> None:
         message, comp_id = logged.message, logged.comp_id
         self._members.note(logged)
         time, is_report = reading.time_of(message), message.type == logs.EXECUTION_REPORT
+        id = message.get(tags.CL_ORD_ID, "")
         if time is not None:
             seen = self._reported if is_report else self._requested
-            seen.add((comp_id, logged.firm, new_york_date(time)))
-        if id := message.get(tags.CL_ORD_ID):
+            seen.add((comp_id, logged.firm, "" if logged.firm else id, new_york_date(time)))
+        if id:
             previous = message.get(tags.ORIG_CL_ORD_ID)
             if previous and previous != id:
                 self._previous_ids[comp_id, id] = previous
             before = self._entered.get((comp_id, previous or id), _Entered(None, None))
             if not is_report or (comp_id, id) not in self._entered:
                 account = message.get(tags.ACCOUNT) or (before.account if previous else None)
-                self._entered[comp_id, id] = _Entered(logged.firm, account)
+                self._entered[comp_id, id] = _Entered(logged.firm or before.firm, account)
         if is_report:
             self._take_report(logged, time)
 

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 
 import pytest
 
@@ -296,3 +297,11 @@ def test_a_table_that_quotes_messages_is_still_a_table(program):
     (program.folder / "fills.csv").write_text(f"date,account,series,qty,raw\n{row}\n")
     program("load", "fills", "fills.csv")
     assert held(program) == {"A": 2}
+
+
+def test_one_port_may_act_for_two_firms_that_its_reports_do_not_name(program, replayed):
+    def on_one_port(message):
+        return re.sub("56=EAM.", "56=PORT", re.sub("49=(EAM.)", "49=PORT\x0150=\\1", message))
+
+    assert "of 2 members" in program("reconcile", a_day().write(program, form=on_one_port)).stdout
+    assert {row["member"] for row in imported(program, "day.log")[0]} == {"EAM1", "EAM2"}
