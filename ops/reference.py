@@ -1,4 +1,4 @@
-"""Writes the reference tables that end docs/input.md and docs/tables.md: `make generate`."""
+"""Writes the reference tables and pages of docs/: `make generate`."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -6,6 +6,7 @@ from pathlib import Path
 
 import duckdb
 
+from ops import interface
 from strikebook.projections.definition import schema
 from strikebook.schemas import records
 from strikebook.schemas.values.prices import format_price
@@ -73,7 +74,12 @@ def table_reference() -> Iterator[str]:
 
 
 def pages() -> dict[Path, str]:
-    sections = {DOCS / "input.md": input_reference(), DOCS / "tables.md": table_reference()}
+    sections = {
+        DOCS / "input.md": input_reference(),
+        DOCS / "tables.md": table_reference(),
+        DOCS / "commands.md": interface.commands(),
+        DOCS / "api.md": interface.classes(),
+    }
     return {
         path: "\n\n".join([path.read_text().partition(MARKER)[0] + MARKER, *parts]) + "\n"
         for path, parts in sections.items()
