@@ -93,7 +93,8 @@ def demo(folder: Path) -> None:
     trail = ["audit", "--account", "1001", "--ledger", str(folder / "back-office")]
     print(shlex.join([*_program(), *trail]))
     say("\n== Watch the two days in your browser")
-    print(shlex.join([*_program(), "view", "--ledger", str(folder)]))
+    # Not among the results above, which a script may run one by one: this one never ends.
+    say(shlex.join([*_program(), "view", "--ledger", str(folder)]))
 
 
 def _back_office_week(folder: Path) -> None:

@@ -31,7 +31,7 @@ def test_demo_ends_with_commands_that_work_when_pasted(program):
         words = shlex.split(line)
         start = next(at for at, word in enumerate(words) if word.endswith("strikebook"))
         assert program(*words[start + 1 :]).stdout
-    program("demo")
+    assert program("demo").stderr.endswith("strikebook view --ledger ledger\n")
 
 
 def test_demo_keeps_out_of_a_real_ledger(program, day_file):
