@@ -1,5 +1,6 @@
 """Helpers that tests share."""
 
+import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,6 +16,14 @@ def needs_shared(name):
     return pytest.mark.skipif(
         not (SHARED / name).is_dir(), reason=f"the outside material in ../shared/{name} is missing"
     )
+
+
+def slow_but(seeds, *quick):
+    """`make test` runs the `quick` seeds, and `make test-faults` the rest."""
+    is_named = "STRIKEBOOK_TEST_SEEDS" in os.environ
+    return [
+        s if is_named or s in quick else pytest.param(s, marks=pytest.mark.faults) for s in seeds
+    ]
 
 
 def rows_of(table):

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from support import rows_of
+from support import rows_of, slow_but
 from support.rows import account, position, row
 
 DATES = [f"2014-06-{day:02}" for day in (5, 6, 9, 10, 11, 12, 13, 16, 17)]
@@ -72,7 +72,7 @@ class Books:
         return {each: totals[key] >= 200 for key, each in rows}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_but(range(4), 0, 1))
 def test_the_daily_changes_add_up_to_each_snapshot(days, seed):
     draw, books, history, expected = random.Random(seed), Books(), [], []
     for date in DATES:

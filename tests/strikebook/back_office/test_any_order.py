@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from strikebook import InputError, Ledger
-from support import rows_of
+from support import rows_of, slow_but
 from support.back_office import (
     COLUMNS,
     DATES,
@@ -103,7 +103,7 @@ def check_the_trail(ledger, history):
 
 
 @pytest.mark.parametrize("trades", [False, True], ids=["loads", "trades too"])
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", slow_but(SEEDS, 1))
 def test_the_reports_reach_the_truth(tmp_path, seed, trades):
     with Ledger.init(tmp_path / "ledger", shards=1 + seed % 2) as ledger:
         history, _ = a_week(ledger, seed, trades)
