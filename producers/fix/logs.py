@@ -7,7 +7,7 @@ from typing import IO, NamedTuple
 
 from strikebook.producers.files import decoding, formats, opening
 from strikebook.producers.files.limits import FormatError
-from strikebook.producers.fix import requests, tags
+from strikebook.producers.fix import reading, requests, tags
 from strikebook.producers.fix.messages import SOH, Message, split
 from strikebook.producers.fix.reading import TagError
 from strikebook.schemas.display import counted
@@ -19,6 +19,7 @@ UNKNOWN_MEMBER = "UNKNOWN"
 MOST_LINES_NAMED = 20
 
 _FROM_THE_MEMBER = (*REQUESTS, requests.KILL_SWITCH)
+_NAMING = (tags.SENDER_COMP_ID, tags.SENDER_SUB_ID, tags.TARGET_COMP_ID, tags.TARGET_SUB_ID)
 _WRITTEN_OUT = r"\\u0001|\\001|\\x01|\\1|\^[Aa]|<SOH>|\[SOH\]"
 START = re.compile(rf"(?<![0-9])8=FIXT?\.\d\.\d(?P<separator>{_WRITTEN_OUT}|[^\w=]{{0,3}})\d+=")
 
@@ -54,6 +55,9 @@ class Members:
         self._firms: dict[str, set[str]] = {}
 
     def note(self, logged: Logged) -> None:
+        if logged.comp_id not in self._firms or logged.firm is not None:
+            for tag in _NAMING:  # any of them may become a member's name
+                reading.optional(logged.message, tag, reading.name)
         firms = self._firms.setdefault(logged.comp_id, set())
         if logged.firm is not None:
             firms.add(logged.firm)

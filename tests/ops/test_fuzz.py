@@ -9,6 +9,8 @@ from support import ROOT
 FOUND = {
     # An offset took the time out of the years that are allowed.
     "time": [b"1/1/76 12:00 AM UTC", b"2099-12-31T23:00-09:00"],
+    # A comp id that no member can be called went into the commands.
+    "fix_log": [b"35=F|49=\0|11=b|41=a|60=20140605-14:00:00"],
 }
 
 
