@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from strikebook.producers.fix import tags
 from strikebook.producers.fix.messages import Message
 
 PATH = Path(__file__).with_name("ISE42.xml")
@@ -159,7 +158,3 @@ def ise() -> Dictionary:
 def named(tag: int) -> str:
     name = ise().names.get(tag)
     return f"tag {tag}" if name is None else f"tag {tag} ({name})"
-
-
-def is_header(tag: int) -> bool:
-    return tag in ise().header.tags or tag == tags.CHECK_SUM

@@ -10,6 +10,7 @@ from strikebook.cli.options import (
     client_option,
     formats,
     ledger_option,
+    logs_options,
     members_of,
     open_ledger,
     output_option,
@@ -58,8 +59,7 @@ def gateway(clients: tuple[str, ...], more: tuple[str, ...], folder: Path, **opt
 
 
 @click.command()
-@click.argument("logs", nargs=-1, required=True, metavar="LOG...")
-@client_option("The member for a comp id.  [default: tag 50 or 57, or else the comp id]")
+@logs_options
 @click.option("--logged-only", is_flag=True, help="Pass over orders that the logs do not name.")
 @ledger_option
 @output_option

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from strikebook.cli.options import client_option, members_of, progress_bar, say
+from strikebook.cli.options import logs_options, members_of, progress_bar, say
 from strikebook.cli.output.printing import destination
 from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
@@ -78,8 +78,7 @@ def lean(
 
 
 @import_group.command()
-@click.argument("logs", nargs=-1, required=True, metavar="LOG...")
-@client_option("The member for a comp id.  [default: tag 50 or 57, or else the comp id]")
+@logs_options
 @click.option("--with-refused", is_flag=True, help="Keep the messages that the exchange refused.")
 @output_option
 @unused_ledger_option

@@ -110,6 +110,12 @@ def client_option(text: str) -> Callable[[Callable[..., None]], Callable[..., No
     return click.option("--client", "clients", multiple=True, metavar="COMP_ID=MEMBER", help=text)
 
 
+def logs_options(command: Callable[..., None]) -> Callable[..., None]:
+    text = "The member for a comp id.  [default: tag 50 or 57, or else the comp id]"
+    logs = click.argument("logs", nargs=-1, required=True, metavar="LOG...")
+    return logs(client_option(text)(command))
+
+
 def members_of(pairs: Iterable[str]) -> dict[str, str]:
     members: dict[str, str] = {}
     for pair in pairs:

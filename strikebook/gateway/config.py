@@ -1,7 +1,6 @@
 """Who may log on, and where the gateway listens: from flags, and from a TOML file."""
 
 import hmac
-import ipaddress
 import os
 import re
 import ssl
@@ -14,7 +13,7 @@ import msgspec
 
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.generated.enums import Venue
-from strikebook.support.addresses import Address, parse_address
+from strikebook.support.addresses import Address, is_loopback, parse_address
 
 EXCHANGE = "ISE"
 USUAL_ADDRESS = "127.0.0.1:9878"
@@ -70,7 +69,7 @@ def configure(
             cause = "a comp id and a member are each 1 to 64 characters of plain ASCII"
             raise InputError(f"client {comp_id!r}: {cause}")
     address = parse_address("--listen", listen or file.listen)
-    if not _is_loopback(address.host):
+    if not is_loopback(address.host):
         lacking = [f"a password for {name}" for name, each in clients.items() if not each.password]
         if lacking := ["TLS"] * (file.tls is None) + lacking:
             raise InputError(
@@ -104,13 +103,6 @@ def _client(path: object, comp_id: str, settings: object) -> Client:
     if not (password := os.environ.get(client.password_variable)):
         raise InputError(f"{path}, client {comp_id}: its password_variable is not set")
     return msgspec.structs.replace(client, password=password)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _context(path: Path, tls: _Tls) -> ssl.SSLContext:

@@ -119,7 +119,7 @@ class Desk:
             last = shard.events.last()
             return (0, start_of_log(shard)) if last is None else (last.end, last.note)
         offset, progress = row[0], Progress.read(Reader(row[1]))
-        recorded = next(shard.events.read(offset - 1), None) if offset else None
+        recorded = shard.events.ending_at(offset) if offset else None
         if offset and (recorded is None or recorded.note.digest != progress.digest):
             raise LedgerError(
                 f"{store.FILE} has reported event {progress.events} of shard {shard.number}, and "

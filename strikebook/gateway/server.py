@@ -12,7 +12,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Coroutine, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from socket import socket
@@ -23,7 +23,6 @@ from strikebook.gateway.connection import LOGOUT_WAIT_S, Connection
 from strikebook.gateway.desk import Desk
 from strikebook.gateway.link import Answers, Follower, Sender
 from strikebook.logs import layout
-from strikebook.logs.base import Shard
 from strikebook.schemas.values.times import format_time
 from strikebook.services import matching
 from strikebook.services.supervision import WAIT_S, log
@@ -51,11 +50,7 @@ def serve(
 ) -> None:
     settings = layout.load(folder)
     with ExitStack() as stack:
-
-        def own_shards() -> list[Shard]:
-            """Threads that shared a stream would keep moving each other's place in it."""
-            return [stack.enter_context(closing(s)) for s in layout.open_shards(folder, settings)]
-
+        own_shards = partial(layout.own_shards, stack, folder, settings)
         database = stack.enter_context(store.opened(folder))
         listener = stack.enter_context(config.address.listener())
         shards, halt = own_shards(), threading.Event()

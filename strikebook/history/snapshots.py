@@ -101,7 +101,7 @@ def load(shard: Shard, path: Path, will_do: Test = anywhere) -> Snapshot | None:
         progress = Progress.read(Reader(batch.note.progress))
         if not will_do(progress.events, event_time(batch.entries)):
             return None
-        recorded = next(shard.events.read(batch.note.event_offset - 1), None)
+        recorded = shard.events.ending_at(batch.note.event_offset)
         is_ours = recorded is not None and recorded.note == progress
         if is_ours and progress.command_offset <= shard.commands.end():
             return Snapshot(path, progress, batch)

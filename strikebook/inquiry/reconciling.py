@@ -91,12 +91,13 @@ def reconcile(
     for orphan in found.orphans:
         what = "busts" if orphan.is_bust else "corrects"
         tell(f"{orphan.logged.place} {what} a fill that the logs lack, so that was not compared.")
-    if strangers := [each for each in members if each not in {member for member, _ in names}]:
+    traders = {member for member, _ in names}
+    if strangers := [each for each in members if each not in traders]:
         tell(
             f"The ledger has no order of {', '.join(map(str, strangers))} by then. If that is a "
             "comp id, give its member with --client COMP_ID=MEMBER."
         )
-    if unlogged := len({each[1:3] for each in differing} & ({(m, i) for m, i in names} - logged)):
+    if unlogged := len({each[1:3] for each in differing} & (names.keys() - logged)):
         tell(f"The logs lack {counted(unlogged, 'order')} of the ledger's; see --logged-only.")
     rows = [_row(each, tallies[each], each[1:3] in names, ledger_flag) for each in differing]
     orders, wrong = ({each[:3] for each in subjects} for subjects in (tallies, differing))

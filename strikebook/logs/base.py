@@ -151,6 +151,10 @@ class Stream(ABC, Generic[Note]):
                 offset = batch.end
                 yield batch
 
+    def ending_at(self, offset: int) -> Batch[Note] | None:
+        """The last entry before a reader's saved place. Its note says whose history this is."""
+        return next(self.read(offset - 1), None)
+
     def end(self) -> int:
         last = self.last()
         return 0 if last is None else last.end

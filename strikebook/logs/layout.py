@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -149,6 +149,11 @@ def load(folder: Path) -> Settings:
         return settings
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise LedgerError(f"{path}: cannot be read: {error}") from None
+
+
+def own_shards(stack: ExitStack, folder: Path, settings: Settings) -> list[Shard]:
+    """For one thread, until `stack` ends. Two on one stream would move each other's place."""
+    return [stack.enter_context(closing(each)) for each in open_shards(folder, settings)]
 
 
 def open_shards(folder: Path, settings: Settings) -> list[Shard]:

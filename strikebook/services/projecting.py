@@ -130,7 +130,7 @@ class Projector:
         for number, position in self.positions.items():
             if number >= len(self.shards):
                 return False
-            batch = next(self.shards[number].events.read(position.offset - 1), None)
+            batch = self.shards[number].events.ending_at(position.offset)
             if batch is None or batch.note.digest.hex() != position.digest:
                 return False
         return True

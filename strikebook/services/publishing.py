@@ -68,7 +68,7 @@ class Publisher:
         lost = set(filter(topics.is_empty, types))
         for number, (shard, position) in enumerate(zip(self._shards, positions, strict=True)):
             offset = position.event_offset
-            batch = next(shard.events.read(offset - 1), None) if offset else None
+            batch = shard.events.ending_at(offset) if offset else None
             if offset and (batch is None or batch.note.digest.hex() != position.digest):
                 raise VerificationError(
                     f"{shard.events.name} does not have the history that was published. Delete the "

@@ -1,5 +1,6 @@
 """HOST:PORT, where a service listens."""
 
+import ipaddress
 import re
 import socket
 from typing import NamedTuple
@@ -36,6 +37,13 @@ def parse_address(flag: str, text: str) -> Address:
     if match is None or int(match[3]) > 65535:
         raise InputError(f"{flag} {text!r} is not HOST:PORT, such as {LOOPBACK}:9000")
     return Address(match[1] or match[2] or LOOPBACK, int(match[3]))
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def address_of(listener: socket.socket) -> Address:

@@ -7,7 +7,7 @@ import secrets
 import threading
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import ExitStack, closing, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,6 @@ from starlette.routing import Route
 
 from strikebook.history import status
 from strikebook.logs import layout
-from strikebook.logs.base import Shard
 from strikebook.schemas.errors import InputError, StrikebookError
 from strikebook.schemas.values.times import parse_date
 from strikebook.support.addresses import LOOPBACK, Address, address_of
@@ -53,16 +52,13 @@ def serve(folder: Path, port: int, announce: Callable[[str], None]) -> None:
     """Until SIGINT or SIGTERM. `announce` hears the address once it can be opened."""
     settings, token = layout.load(folder), secrets.token_urlsafe(24)
     with ExitStack() as stack:
-
-        def own_shards() -> list[Shard]:
-            return [stack.enter_context(closing(s)) for s in layout.open_shards(folder, settings)]
-
+        own_shards = partial(layout.own_shards, stack, folder, settings)
         reader, watched, watching = Reader(folder, own_shards()), own_shards(), threading.Lock()
         trading = Trading(reader, own_shards(), stack.enter_context(closing(Shortcuts(folder))))
         positions = Positions(reader, settings.hypothesis)
 
         def pulse() -> Json:
-            """The page asks each second, and reads the rest again only if this has changed."""
+            """The page asks twice a second, and reads the rest again only if this has changed."""
             with watching:
                 ends = [(status.progress(each).events, each.commands.end()) for each in watched]
             name = folder.resolve().name

@@ -8,11 +8,12 @@ from contextlib import suppress
 import pyarrow as pa
 
 from strikebook.inquiry.explain import explanation, parties
-from strikebook.inquiry.instruments import legs_named, venue_named
+from strikebook.inquiry.instruments import Legs, legs_named, venue_named
 from strikebook.logs.base import Shard
 from strikebook.projections.reading import audit
 from strikebook.projections.reading.reports import require_trading_day
 from strikebook.schemas.errors import InputError
+from strikebook.schemas.generated.enums import Venue
 from strikebook.schemas.values import zones
 from strikebook.schemas.values.legs import format_legs
 from strikebook.schemas.values.spellings import instrument_name
@@ -61,7 +62,9 @@ class Trading:
                 return {"count": 0}
             self._shortcuts.prepare(reel.shard, date, reel.seqs[0], reel.seqs[-1])
             first, last = reel.times[0], max(reel.times)
-            about = _about(reel) | {"slice": max((last - first) // SLICES, MILLISECOND)}
+            about = _about(reel.shard, reel.legs, reel.venue) | {
+                "slice": max((last - first) // SLICES, MILLISECOND)
+            }
             found = {
                 name: reading.query(name, date, **about).to_pydict()
                 for name in ("volume", "best_prices", "auctions")
@@ -184,23 +187,23 @@ class Trading:
 
     def _reel(self, reading: Reading, date: int, book: str, venue: str) -> Reel:
         require_trading_day(reading.connection, date)
-        legs = legs_named(book, list)
+        legs, where = legs_named(book, list), venue_named(venue)
         shard = self._router.shard_of(root_of(legs[0][1]) or legs[0][1])
-        about = _about(Reel(shard, legs, venue_named(venue), [], [], pa.table({}), []))
+        about = _about(shard, legs, where)
         if not reading.query("classes", **about):
             raise InputError(f"the ledger has no series {about['book']!r}")
         steps, trades = (reading.query(name, date, **about) for name in ("steps", "trades"))
         seqs, times, made = map(_longs, (steps["seq"], steps["time"], trades["seq"]))
-        reel = Reel(shard, legs, venue_named(venue), seqs, times, trades, made)
+        reel = Reel(shard, legs, where, seqs, times, trades, made)
         kept = [item for item in self._reels.items() if item[0] != (date, book, venue)]
         self._reels = dict([*kept[1 - REELS_KEPT :], ((date, book, venue), reel)])
         return reel
 
 
-def _about(reel: Reel) -> Json:
-    name = reel.legs[0][1] if len(reel.legs) == 1 else format_legs(reel.legs)
-    legs = [symbol for _, symbol in reel.legs]
-    return {"book": name, "legs": legs, "venue": reel.venue.value, "shard": reel.shard}
+def _about(shard: int, legs: Legs, venue: Venue) -> Json:
+    name = legs[0][1] if len(legs) == 1 else format_legs(legs)
+    symbols = [symbol for _, symbol in legs]
+    return {"book": name, "legs": symbols, "venue": venue.value, "shard": shard}
 
 
 def _longs(column: pa.ChunkedArray) -> Sequence[int]:

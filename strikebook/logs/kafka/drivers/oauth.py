@@ -1,7 +1,6 @@
 """Bearer tokens for SASL OAUTHBEARER: from a file, or by OAuth 2's client credentials grant."""
 
 import base64
-import ipaddress
 import json
 import time
 import urllib.request
@@ -12,6 +11,7 @@ from urllib.parse import quote_plus, urlencode, urlsplit
 
 from strikebook.logs.kafka.drivers.interface import CONNECT_WAIT_S, Code, Fault
 from strikebook.schemas.errors import InputError
+from strikebook.support.addresses import is_loopback
 
 # A file may be replaced at any time, and a server need not say how long its token lasts.
 USUAL_LIFE_S = 60
@@ -71,7 +71,5 @@ def is_safe(url: str) -> bool:
         parts = urlsplit(url)
         if parts.scheme != "http":
             return parts.scheme == "https"
-        return (
-            parts.hostname == "localhost" or ipaddress.ip_address(parts.hostname or "").is_loopback
-        )
+        return is_loopback(parts.hostname or "")
     return False
