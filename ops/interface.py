@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -73,7 +73,9 @@ def _signature(name: str, function: Any) -> str:
     for each in signature.parameters.values():
         if each.kind is each.KEYWORD_ONLY and "*" not in parts:
             parts.append("*")
-        if each.name != "self":
+        if each.kind is each.VAR_KEYWORD and (keywords := get_args(each.annotation)):
+            parts += ["*"] * ("*" not in parts) + list(_keywords(keywords[0]))
+        elif each.name != "self":
             parts.append(_plain(str(each)))
     has_result = signature.return_annotation is not signature.empty and not isinstance(
         function, type
@@ -85,11 +87,18 @@ def _signature(name: str, function: Any) -> str:
     return f"```text\n{line}\n```"
 
 
+def _keywords(options: type) -> Iterator[str]:
+    """The keywords that a TypedDict stands for. Each is off or unset unless it is given."""
+    for name, kind in options.__annotations__.items():
+        text = inspect.formatannotation(kind)
+        text = re.sub(r"Optional\[(.*)]", r"\1 | None", text)
+        yield f"{name}: {text} = {False if kind is bool else None}"
+
+
 def _plain(text: str) -> str:
     """Without the quotes of a type that is imported late, or the paths of our own modules."""
     kind, equals, default = text.partition(" = ")
     kind = kind.replace("'", "").replace("pyarrow.lib.", "pyarrow.")
     kind = re.sub(r"Callable\[\[str, int\].*", "Meter", kind)
-    kind = re.sub(r"(\*<class|(typing\.)?Unpack\[).*", "the command's flags", kind)
     default = re.sub(r"<function (\w+) .*", r"\1", default)
     return _MODULES.sub("", kind) + equals + default

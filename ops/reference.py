@@ -41,9 +41,8 @@ def default(field: records.Field) -> str:
 
 def input_reference() -> Iterator[str]:
     events = {record.type: record for record in records.records("events")}
-    for record in records.records("commands"):
-        if not record.is_input:
-            continue
+    commands = records.records("commands")
+    for record in (each for each in commands if each.is_input):
         # A command that amends a record has no defaults of its own; the record has.
         amended = events[f"{record.type}_set"].fields if f"{record.type}_set" in events else ()
         first = {field.name: field for field in amended if not field.required}
@@ -54,6 +53,17 @@ def input_reference() -> Iterator[str]:
         yield f"### {record.type}\n\n{record.doc}"
         if rows:
             yield table(["Field", "Value", "Default", "Meaning"], rows)
+    yield "## Commands that Strikebook writes"
+    yield (
+        "These are refused in an input. You will meet them in the commands log and in the output "
+        "of `replay`. [commands.avsc](../schemas/avro/commands.avsc) describes their fields."
+    )
+    own = (
+        [f"`{each.type}`", each.doc, ", ".join(f"`{field.name}`" for field in each.fields[1:])]
+        for each in commands
+        if not each.is_input
+    )
+    yield table(["Command", "Meaning", "Fields"], own)
 
 
 def table_reference() -> Iterator[str]:

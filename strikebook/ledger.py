@@ -110,7 +110,7 @@ class Ledger:
             shard.close()
 
     def run(self, inputs: "Input | Iterable[Input]", **options: Unpack[Options]) -> Run:
-        """`submit`, `match` and `project`."""
+        """Submit the inputs, match their commands, and bring the projections up to date."""
         submit = partial(self._submit, inputs, options)
         return running.run(self._pipeline, submit, infers=bool(options.get("infer")))
 
@@ -286,6 +286,7 @@ class Ledger:
             return exporting.export(connection, Path(into), zone, hypothesis, self._meter)
 
     def status(self) -> Status:
+        """How much the logs hold, how far matching and projecting lag, and the digest."""
         return status.status(self.folder, self._shards, self._settings.hypothesis)
 
     def replay(self, *, date: Date | None = None, expect: str | None = None) -> Replay:

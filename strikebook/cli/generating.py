@@ -35,7 +35,8 @@ unused_ledger_option = click.option("--ledger", hidden=True, expose_value=False)
 def simulate(commands: int, output: str, **options: Any) -> None:
     """Write seeded order flow.
 
-    A day of 2,000 commands or more has every type of command.
+    A day of 2,000 commands or more has every type of command, except those that change a
+    contract's terms or the edition of the rules.
     """
     from strikebook.producers import simulator
 

@@ -56,7 +56,7 @@ def _mapping(ctx: click.Context, option: click.Parameter, pairs: tuple[str, ...]
 def load(kind: str, files: tuple[str, ...], folder: Path, style: str, **options: Any) -> None:
     """Load files of accounts, holdings, fills, deltas, contracts or actions, in any order.
 
-    A FILE is CSV, .xlsx, JSON, Avro or a broker's export, or - for standard input. Each is checked
+    A FILE is in any format that `run` takes, or is a broker's export or a FIX log. Each is checked
     whole, and becomes one load. The same file again changes nothing.
     """
     if options["dry_run"] and not layout.exists(folder):

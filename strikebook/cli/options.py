@@ -63,12 +63,13 @@ def formats(
         output = click.get_current_context().params.get("output")
         return style_of(output, styles) if isinstance(output, str) else "table"
 
+    usual = "by the ending of --output, or else table" if files else "table"
     return click.option(
         "--format",
         "style",
         type=click.Choice(styles, case_sensitive=False),
         default=by_ending,
-        help="How to print the result: a table, unless the ending of --output says otherwise.",
+        help=f"The form of the result.  [default: {usual}]",
     )
 
 

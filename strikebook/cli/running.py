@@ -89,8 +89,8 @@ def copy(folder: Path, into: str, **options: Any) -> None:
 def run(files: tuple[str, ...], folder: Path, style: str, **options: Any) -> None:
     """Submit files, match them and project the events.
 
-    A FILE is JSON, CSV, .xlsx or Avro, gzipped or not, or - for standard input. Rows that the
-    ledger already has are not added again.
+    A FILE is JSON, CSV, .xlsx, Avro, Parquet or Arrow, gzipped or not, or - for standard input.
+    Rows that the ledger already has are not added again.
     """
     result = open_ledger(folder, create=True).run(files, **options)
     print_run(result, style)

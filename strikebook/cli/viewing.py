@@ -17,7 +17,7 @@ from strikebook.cli.options import ledger_option, say
     type=click.IntRange(0, 65535),
     default=0,
     metavar="N",
-    help="[default: any that is free]",
+    help="The port to serve on.  [default: any that is free]",
 )
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @ledger_option

@@ -31,6 +31,7 @@ class Event:
         self.shard = shard
 
     def as_dict(self) -> dict[str, Any]:
+        """Its type and its fields, by name."""
         return {"type": self.type, **{name: getattr(self, name) for name in self._message.FIELDS}}
 
     def __getattr__(self, name: str) -> Any:
