@@ -84,7 +84,7 @@ class Executions:
         self._packages: dict[str, Logged] = {}
         self._counts: Counter[str] = Counter()
         for each in logged:
-            if each.message.type in logs.REQUESTS or each.message.type == logs.EXECUTION_REPORT:
+            if each.message.type in logs.REQUESTS or each.message.type == reading.EXECUTION_REPORT:
                 with logs.blamed(each):
                     self._take(each)
         self._finish()
@@ -141,7 +141,7 @@ class Executions:
     def _take(self, logged: Logged) -> None:
         message, comp_id = logged.message, logged.comp_id
         self._members.note(logged)
-        time, is_report = reading.time_of(message), message.type == logs.EXECUTION_REPORT
+        time, is_report = reading.time_of(message), message.type == reading.EXECUTION_REPORT
         id = message.get(tags.CL_ORD_ID, "")
         if time is not None:
             seen = self._reported if is_report else self._requested

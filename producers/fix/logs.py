@@ -13,7 +13,6 @@ from strikebook.producers.fix.reading import TagError
 from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
 
-EXECUTION_REPORT = "8"
 REQUESTS = (*requests.ORDERS, *requests.CROSSES, *requests.REPLACES, requests.CANCEL)
 UNKNOWN_MEMBER = "UNKNOWN"
 MOST_LINES_NAMED = 20

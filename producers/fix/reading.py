@@ -16,6 +16,7 @@ from strikebook.schemas.values.times import parse_date
 
 T = TypeVar("T")
 
+EXECUTION_REPORT = "8"
 BUY, SELL = "1", "2"
 SHORT_SALES = ("5", "6")
 _RIGHTS = {"0": Right.PUT, "1": Right.CALL, "OP": Right.PUT, "OC": Right.CALL}

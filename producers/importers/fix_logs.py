@@ -107,7 +107,7 @@ class _Reader:
     def take_answer(self, position: int, logged: Logged) -> None:
         message, get = logged.message, logged.message.get
         self._answers.add(position, logged)
-        if message.type != logs.EXECUTION_REPORT:
+        if message.type != reading.EXECUTION_REPORT:
             return
         self._members.note(logged)
         id, exec_type = get(tags.CL_ORD_ID, ""), get(tags.EXEC_TYPE)

@@ -64,9 +64,18 @@ def parse_delta(text: str) -> int:
 
 def format_price(price: int) -> str:
     """Dollars and cents, with further places only where the price has them."""
-    dollars, fraction = divmod(abs(price), DOLLAR)
-    places = str(fraction).rjust(PRICE_PLACES, "0").rstrip("0").ljust(2, "0")
-    return f"{'-' if price < 0 else ''}{dollars}.{places}"
+    return _dollars(price, DOLLAR, PRICE_PLACES)
+
+
+def format_fine_price(millionths: int) -> str:
+    """The same for an average or a loaded fill, which has six places."""
+    return _dollars(millionths, MILLION, MILLIONTHS_PLACES)
+
+
+def _dollars(amount: int, dollar: int, places: int) -> str:
+    whole, fraction = divmod(abs(amount), dollar)
+    digits = str(fraction).rjust(places, "0").rstrip("0").ljust(2, "0")
+    return f"{'-' if amount < 0 else ''}{whole}.{digits}"
 
 
 def format_millionths(value: int) -> str:

@@ -9,17 +9,16 @@ from strikebook.gateway.connection import Switchboard
 from strikebook.gateway.port import Port
 from strikebook.producers.fix import dictionary, reading, tags
 from strikebook.producers.fix.messages import Field, Message, joined, timestamp
-from strikebook.producers.fix.reading import BUY, SELL
+from strikebook.producers.fix.reading import BUY, EXECUTION_REPORT, SELL
 from strikebook.schemas.display import printable
-from strikebook.schemas.values.prices import DOLLAR
+from strikebook.schemas.values.prices import DOLLAR, MILLION, format_fine_price
 from strikebook.schemas.values.terms import conventional
 from strikebook.schemas.values.times import new_york_date
 
-EXECUTION_REPORT, CANCEL_REJECT, BUSINESS_REJECT, KILL_SWITCH_RESPONSE = "8", "9", "j", "UDB"
+CANCEL_REJECT, BUSINESS_REJECT, KILL_SWITCH_RESPONSE = "9", "j", "UDB"
 NO_ORDER_ID = "NONE"
 
 _LASTING = ("1", "6")  # tag 59
-_AVERAGE_PLACES = 6
 # A report about one leg gives its terms in the tags of a single order.
 _FROM_A_LEG = {
     tags.LEG_REF_ID: tags.LEG_REF_ID,
@@ -142,11 +141,8 @@ def cited(reason: str, detail: str | None, rule: str) -> str:
 def _average(tally: Tally) -> str:
     if not tally.qty:
         return "0"
-    scale: int = 10**_AVERAGE_PLACES
-    whole, rest = divmod(
-        (2 * tally.value * (scale // DOLLAR) + tally.qty) // (2 * tally.qty), scale
-    )
-    return f"{whole}.{f'{rest:0{_AVERAGE_PLACES}}'.rstrip('0'):0<2}"
+    millionths = tally.value * (MILLION // DOLLAR)
+    return format_fine_price((2 * millionths + tally.qty) // (2 * tally.qty))  # half rounds up
 
 
 @lru_cache(maxsize=4096)

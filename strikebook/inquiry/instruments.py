@@ -9,6 +9,7 @@ from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.errors import InputError, nearest, suggest
 from strikebook.schemas.generated.enums import Venue
+from strikebook.schemas.routing import Router
 from strikebook.schemas.values.legs import format_legs, parse_legs
 from strikebook.schemas.values.spellings import read_series
 from strikebook.schemas.values.symbols import format_series, root_of
@@ -36,6 +37,16 @@ def legs_named(name: str, listed: Listed) -> Legs:
     except ValueError:
         hint = nearest("".join(name.upper().split()), listed())
         raise InputError(f"{name!r} is neither a series nor a strategy{hint}") from None
+
+
+def name_of(legs: Legs) -> str:
+    return legs[0][1] if len(legs) == 1 else format_legs(legs)
+
+
+def shard_of(legs: Legs, router: Router) -> int:
+    """All legs are in one class, so the first decides. It may be the stock."""
+    _, first = legs[0]
+    return router.shard_of(root_of(first) or first)
 
 
 def find(exchange: Exchange, legs: Legs, venue: Venue, listed: Listed) -> tuple[Book, bool] | None:

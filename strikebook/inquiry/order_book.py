@@ -9,16 +9,14 @@ import pyarrow as pa
 from strikebook.history import recovery
 from strikebook.inquiry import instants, time_travel
 from strikebook.inquiry.instants import Instant
-from strikebook.inquiry.instruments import Legs, find, legs_named, venue_named
+from strikebook.inquiry.instruments import Legs, find, legs_named, name_of, shard_of, venue_named
 from strikebook.inquiry.interest_rows import Row, row_of, rows_on
 from strikebook.logs.base import Shard
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.interest import limit_of
 from strikebook.schemas.generated.enums import Place, Venue
 from strikebook.schemas.values import zones
-from strikebook.schemas.values.legs import format_legs
 from strikebook.schemas.values.prices import format_price
-from strikebook.schemas.values.symbols import root_of
 
 SCHEMA = pa.schema(
     [
@@ -37,7 +35,7 @@ def ladder(
 ) -> pa.Table:
     listed, where = partial(_listed, shards), venue_named(venue)
     legs = legs_named(name, listed)
-    shard = shards[shards[0].router(len(shards)).shard_of(root_of(legs[0][1]) or legs[0][1])]
+    shard = shards[shard_of(legs, shards[0].router(len(shards)))]
     if (seq := instants.event_number(shard, at)) is not None:
         matcher = time_travel.after_event(shard, seq)
         time = matcher.journal.now
@@ -52,8 +50,7 @@ def ladder(
 def as_table(
     found: tuple[Book, bool] | None, legs: Legs, venue: Venue, time: str, seq: int
 ) -> pa.Table:
-    name = legs[0][1] if len(legs) == 1 else format_legs(legs)
-    about = {"series": name, "venue": venue.value, "time": time, "seq": str(seq)}
+    about = {"series": name_of(legs), "venue": venue.value, "time": time, "seq": str(seq)}
     if found is None:
         return SCHEMA.empty_table().replace_schema_metadata(about | {"state": "not listed"})
     book, flipped = found

@@ -3,7 +3,6 @@
 import shlex
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 import duckdb
@@ -14,6 +13,7 @@ from strikebook.producers.fix.logs import Tell
 from strikebook.projections.definition import scripts
 from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
+from strikebook.schemas.values.prices import format_fine_price
 from strikebook.schemas.values.times import calendar_date, format_date
 
 SCHEMA = pa.schema(
@@ -137,8 +137,5 @@ def _row(subject: _Subject, tally: _Tally, is_known: bool, flag: list[str]) -> d
 
 
 def _listed(fills: Counter[int]) -> str:
-    def dollars(price: int) -> str:
-        whole, _, fraction = f"{Decimal(price).scaleb(-6):f}".partition(".")
-        return f"{whole}.{fraction.rstrip('0'):0<2}"
-
-    return ", ".join(f"{qty} at {dollars(price)}" for price, qty in sorted((+fills).items()))
+    by_price = sorted((+fills).items())
+    return ", ".join(f"{qty} at {format_fine_price(price)}" for price, qty in by_price)

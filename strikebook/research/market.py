@@ -339,7 +339,7 @@ class Market:
 
         is_plain = any(name in lane.matcher.exchange.series for lane in lanes)
         legs = [(1, name)] if is_plain else instruments.legs_named(str(name), listed)
-        lane = lanes[self._router.shard_of(root_of(legs[0][1]) or legs[0][1])]
+        lane = lanes[instruments.shard_of(legs, self._router)]
         # With inference or a tape, a series may yet be listed.
         known = (lambda: [each for _, each in legs]) if self._infers or self._tapes else listed
         where = instruments.venue_named(venue)

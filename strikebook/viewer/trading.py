@@ -8,16 +8,14 @@ from contextlib import suppress
 import pyarrow as pa
 
 from strikebook.inquiry.explain import explanation, parties
-from strikebook.inquiry.instruments import Legs, legs_named, venue_named
+from strikebook.inquiry.instruments import Legs, legs_named, name_of, shard_of, venue_named
 from strikebook.logs.base import Shard
 from strikebook.projections.reading import audit
 from strikebook.projections.reading.reports import require_trading_day
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.generated.enums import Venue
 from strikebook.schemas.values import zones
-from strikebook.schemas.values.legs import format_legs
 from strikebook.schemas.values.spellings import instrument_name
-from strikebook.schemas.values.symbols import root_of
 from strikebook.schemas.values.times import MILLISECOND, parse_time, utc_offset
 from strikebook.viewer import payloads
 from strikebook.viewer.payloads import Json, on_the_clock
@@ -188,7 +186,7 @@ class Trading:
     def _reel(self, reading: Reading, date: int, book: str, venue: str) -> Reel:
         require_trading_day(reading.connection, date)
         legs, where = legs_named(book, list), venue_named(venue)
-        shard = self._router.shard_of(root_of(legs[0][1]) or legs[0][1])
+        shard = shard_of(legs, self._router)
         about = _about(shard, legs, where)
         if not reading.query("classes", **about):
             raise InputError(f"the ledger has no series {about['book']!r}")
@@ -201,9 +199,8 @@ class Trading:
 
 
 def _about(shard: int, legs: Legs, venue: Venue) -> Json:
-    name = legs[0][1] if len(legs) == 1 else format_legs(legs)
     symbols = [symbol for _, symbol in legs]
-    return {"book": name, "legs": symbols, "venue": venue.value, "shard": shard}
+    return {"book": name_of(legs), "legs": symbols, "venue": venue.value, "shard": shard}
 
 
 def _longs(column: pa.ChunkedArray) -> Sequence[int]:
