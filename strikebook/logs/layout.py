@@ -3,8 +3,10 @@
 import json
 import os
 import re
+import threading
 from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ MOST_SHARDS = 1024
 
 _SERVER = re.compile(r"(?:[\w.-]+|\[[0-9a-fA-F:]+\])(?::(\d{1,5}))?")
 _PREFIX = re.compile(r"[A-Za-z0-9._-]{1,200}")
+_RAISING = threading.Lock()  # a process's threads would share one draft of the file
 
 
 @dataclass(frozen=True)
@@ -126,8 +129,6 @@ def _check_edition(edition: object, place: str) -> None:
 
 def save(folder: Path, settings: Settings) -> None:
     fields = {name: value for name, value in asdict(settings).items() if value is not None}
-    if settings.edition == editions.FIRST:
-        del fields["edition"]  # as the first release wrote it
     try:
         disk.make_folder(folder)
         disk.write_whole(folder / SETTINGS_FILE, json.dumps(fields).encode() + b"\n")
@@ -151,6 +152,13 @@ def load(folder: Path) -> Settings:
         raise LedgerError(f"{path}: cannot be read: {error}") from None
 
 
+def _raise_the_format(folder: Path) -> None:
+    """So that an earlier version refuses the ledger by its format, and not as a damaged one."""
+    with _RAISING:
+        if exists(folder) and (settings := load(folder)).format < FORMAT:
+            save(folder, replace(settings, format=FORMAT))
+
+
 def own_shards(stack: ExitStack, folder: Path, settings: Settings) -> list[Shard]:
     """For one thread, until `stack` ends. Two on one stream would move each other's place."""
     return [stack.enter_context(closing(each)) for each in open_shards(folder, settings)]
@@ -159,11 +167,13 @@ def own_shards(stack: ExitStack, folder: Path, settings: Settings) -> list[Shard
 def open_shards(folder: Path, settings: Settings) -> list[Shard]:
     homes = [folder / f"shard-{number}" for number in range(settings.shards)]
     if settings.kafka is None:
+        # A version's first write to a log begins a segment, since its schemas are new to it.
+        upgrade = partial(_raise_the_format, folder)
         return [
             Shard(
                 number,
-                LocalStream(home / "commands", "commands", Delivery),
-                LocalStream(home / "events", "events", Progress),
+                LocalStream(home / "commands", "commands", Delivery, upgrade),
+                LocalStream(home / "events", "events", Progress, upgrade),
                 home / "snapshots",
                 settings.edition,
             )

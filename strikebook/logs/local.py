@@ -5,7 +5,7 @@ import os
 import re
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, suppress
 from itertools import islice
@@ -46,11 +46,18 @@ class Tail(NamedTuple):
 
 
 class LocalStream(Stream[Note]):
-    def __init__(self, folder: Path, topic: Topic, note_type: type[Note]) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        topic: Topic,
+        note_type: type[Note],
+        before_a_segment: Callable[[], None] = lambda: None,
+    ) -> None:
         self.name = str(folder)
         self.folder = folder
         self.topic = topic
         self.note_type: type[Note] = note_type
+        self.before_a_segment = before_a_segment
         # These save a follower, and a sender of single commands, from walking the segment again.
         self._reached: Tail | None = None
         self._before_last: Tail | None = None
@@ -212,6 +219,7 @@ class LocalWriter(Generic[Note]):
             return segment.compressed(int(path.stem))
 
     def _start_segment(self, catalog: Catalog) -> None:
+        self._stream.before_a_segment()
         marker, offset = os.urandom(MARKER_SIZE), self._tail.offset
         path = self._stream.folder / f"{offset:020}.avro"
         header = encode_header(catalog, self._stream.note_type, marker)

@@ -2,10 +2,10 @@
 
 from strikebook.schemas.errors import LedgerError
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 
 # The layout of a ledger's folder and topics, and the notes on their batches.
-FORMAT = 1
+FORMAT = 2
 
 
 def check_format(found: int, place: str) -> None:
