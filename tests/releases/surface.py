@@ -7,9 +7,13 @@ import click
 
 import strikebook
 from strikebook.cli import main
+from strikebook.gateway import config
+from strikebook.producers.back_office.headers import FIELDS
 from strikebook.schemas.records import records
+from support.fix import encoded
 
 DATE = "2014-06-05"
+A_FILL = "35=8|49=ISE|56=EAM1|60=20140605-14:00:00|11=x|17=x|150=2|54=1|31=1|32=1|55=XYZ|167=OPT"
 
 
 def surface(ledger, scratch):
@@ -20,7 +24,8 @@ def surface(ledger, scratch):
 def _commands(command, path):
     yield f"command {path}"
     for parameter in command.params:
-        for name in parameter.opts if isinstance(parameter, click.Option) else ():
+        names = parameter.opts if isinstance(parameter, click.Option) else ["ARGUMENT"]
+        for name in names:
             yield f"command {path} {name}"
             yield from (
                 f"command {path} {name} {c}" for c in getattr(parameter.type, "choices", ())
@@ -34,18 +39,32 @@ def _commands(command, path):
 def _python():
     for name in strikebook.__all__:
         yield f"python {name}"
-        if dataclasses.is_dataclass(value := getattr(strikebook, name)):
-            yield from (f"python {name}.{field.name}" for field in dataclasses.fields(value))
-    for name, method in inspect.getmembers(strikebook.Ledger, inspect.isroutine):
+        if not isinstance(kind := getattr(strikebook, name), type):
+            continue
+        if issubclass(kind, Exception):
+            yield from (f"python {name} is {base.__name__}" for base in kind.__mro__[1:-1])
+        elif dataclasses.is_dataclass(kind):
+            yield from (f"python {name}.{field.name}" for field in dataclasses.fields(kind))
+        elif issubclass(kind, tuple):
+            yield from (f"python {name}.{each} at {n}" for n, each in enumerate(kind._fields))
+        else:
+            yield from _members(kind)
+    yield from (f"python Market({each})" for each in _arguments(strikebook.Market))
+
+
+def _members(kind):
+    for name, member in inspect.getmembers(kind):
         if not name.startswith("_"):
-            yield f"python Ledger.{name}"
-            yield from (f"python Ledger.{name}({each})" for each in _arguments(method))
+            yield f"python {kind.__name__}.{name}"
+            if inspect.isroutine(member):
+                yield from (f"python {kind.__name__}.{name}({each})" for each in _arguments(member))
 
 
 def _arguments(method):
     for place, each in enumerate(inspect.signature(method).parameters.values()):
         if each.kind is each.VAR_KEYWORD:
-            yield from each.annotation.__args__[0].__annotations__
+            for options in getattr(each.annotation, "__args__", ()):
+                yield from options.__annotations__
         else:
             yield each.name
             yield from [f"{each.name} at {place}"] * (each.kind is each.POSITIONAL_OR_KEYWORD)
@@ -54,6 +73,11 @@ def _arguments(method):
 def _inputs():
     for record in records("commands"):
         yield from (f"input {record.type}.{each.name}" for each in record.fields if record.is_input)
+    for kind, fields in FIELDS.items():
+        for field, names in fields.items():
+            headers = f"{names.usual} {names.loose}".split()
+            yield from (f"load {kind.value}.{field} from {header}" for header in headers)
+    yield from (f"gateway client.{name}" for name in config.Client.__struct_fields__)
 
 
 def _columns(ledger, scratch):
@@ -66,16 +90,22 @@ def _columns(ledger, scratch):
     """)
     yield from columns.column(0).to_pylist()
     trade = ledger.sql("from trades order by trade_id limit 1").to_pylist()[0]
+    (log := scratch / "fix.log").write_bytes(encoded(f"{A_FILL}|541=20140711|201=1|202=50"))
     results = {
         "positions": ledger.report_positions(DATE),
         "exclusions": ledger.report_positions(DATE, exclusions=True),
+        "checks": ledger.report_checks(DATE),
         "limits": ledger.report_limits(DATE),
         "intraday": ledger.report_limits(DATE, intraday=True),
         "hedges": ledger.report_hedges(DATE),
         "exercises": ledger.report_exercises(DATE),
+        "compliance": ledger.report_compliance(DATE),
+        "audit": ledger.audit(date=DATE),
+        "audit_positions": ledger.audit_positions(trade["buy_account"]),
+        "reconcile": ledger.reconcile(log, logged_only=True),
         "book": ledger.book(trade["series"], trade["seq"]),
         "explain": ledger.explain(trade["trade_id"]).steps,
-        "what_if": ledger.what_if({"auction_ms": 1}, scratch).members,
+        "what_if": ledger.what_if({"auction_ms": 1}, scratch / "what-if").members,
     }
     for name, table in results.items():
         yield from (f"result {name}.{column}" for column in table.column_names)

@@ -1,7 +1,7 @@
-"""Edition 1 is the first release's rules, mistakes and all, for ever.
+"""A released edition of the rules stays as it is, mistakes and all, for ever.
 
-That release made everything in edition-1/: the digests of seeded flows, kept with their rows, and a
-ledger whose day is still open. Never change them to make one of these pass.
+Its release made everything in its folder: the digests of seeded flows, kept with their rows, and
+for edition 1 a ledger whose day is still open. Never change them to make one of these pass.
 """
 
 import json
@@ -43,19 +43,32 @@ def stored(tmp_path):
         yield ledger
 
 
-def test_seeded_flows_that_use_every_mechanism_give_the_first_releases_digests(tmp_path):
+def digests_and_coverage(edition, folder):
+    """The flows whose digests now differ, and the events, tiers and mechanisms that all reach."""
     differing, seen = [], set()
-    for line in lzma.decompress((HOME / "flows.jsonl.xz").read_bytes()).splitlines():
-        flow = json.loads(line)
-        with Ledger.init(tmp_path / flow["name"], shards=flow["shards"], edition=1) as ledger:
+    flows = HOME.with_name(f"edition-{edition}") / "flows.jsonl.xz"
+    for flow in map(json.loads, lzma.decompress(flows.read_bytes()).splitlines()):
+        with Ledger.init(folder / flow["name"], shards=flow["shards"], edition=edition) as ledger:
             ledger.submit(flow["rows"], allow_gap=True)
             ledger.match()
             differing += [flow["name"]] * (ledger.status().digest != flow["digest"])
             for event in (e for s in ledger._shards for b in s.events.read() for e in events_in(b)):
                 seen |= {event.TYPE, getattr(event, "tier", ""), getattr(event, "mechanism", "")}
+    return differing, seen
+
+
+def test_seeded_flows_that_use_every_mechanism_give_the_first_releases_digests(tmp_path):
+    differing, seen = digests_and_coverage(1, tmp_path)
     assert differing == []
     released = json.loads((HOME.with_name("format-1") / "facts.json").read_text())["events"]
     assert seen >= {*released, *Mechanism, *Tier}
+
+
+@pytest.mark.parametrize("edition", [int(p.name[8:]) for p in HOME.parent.glob("edition-[2-9]")])
+def test_so_do_those_of_each_later_edition(tmp_path, edition):
+    differing, seen = digests_and_coverage(edition, tmp_path)
+    assert differing == []
+    assert seen >= {*Mechanism, *Tier}
 
 
 def test_a_stored_open_day_resumes_from_its_snapshot_and_ends_as_it_would_have(stored):

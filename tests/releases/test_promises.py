@@ -4,23 +4,30 @@ Never change a format's folder to make one of these pass.
 """
 
 import copy
+import csv
 import json
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from releases import history
 from releases.surface import surface
 from strikebook import Ledger
+from strikebook.history import snapshots
 from strikebook.history.exactly_once import commands_in
+from strikebook.logs.container import DEFLATE
 from strikebook.schemas import records
+from strikebook.schemas.entries import decode_events
 from strikebook.support.version import FORMAT
-from support import rows_of
+from support import fix, rows_of
 from support.rows import day, order, row
 
 RELEASES = sorted(Path(__file__).parent.glob("format-*"))
 FAMILIES = ["enums", "commands", "events", "notes"]
 each_release = pytest.mark.parametrize("home", RELEASES, ids=lambda home: home.name)
+since_format_2 = pytest.mark.parametrize("home", RELEASES[1:], ids=lambda home: home.name)
 
 
 @pytest.fixture
@@ -118,6 +125,58 @@ def test_the_fixture_has_every_type_of_message(home, stored):
 
 
 @each_release
+def test_it_takes_the_present_format_only_once_it_is_written_to(home, stored):
+    def format_now():
+        return json.loads((stored.folder / "ledger.json").read_text())["format"]
+
+    digest = stored.replay().digest
+    assert stored.run([]).digest == digest
+    assert f"format-{format_now()}" == home.name
+    stored.submit(row("tick", "15:00", "2014-06-06"))
+    assert format_now() == FORMAT
+    with Ledger.open(stored.folder) as again:
+        assert again.run([]).digest == again.replay().digest != digest
+
+
+@since_format_2
+def test_the_fixture_has_both_editions_compressed_segments_and_a_mid_day_snapshot(stored):
+    assert (stored._settings.edition, stored.status().edition > 1) == (1, True)
+    shard = stored._shards[stored._shards[0].router(2).shard_of("XYZ")]
+    with shard.events.open(shard.events.segments()[0]) as segment:
+        assert segment.codec == DEFLATE
+    newest, *_ = snapshots.newest_first(shard)
+    carried, _ = decode_events(newest.batch.entries)
+    assert carried[0].day_open
+    assert "carried_timer" in {event.TYPE for event in carried}
+
+
+@since_format_2
+def test_a_final_day_keeps_its_report_and_a_loaded_file_is_still_known(home, stored, program):
+    reports = sorted(home.glob("reports/*.csv"))
+    assert [path.stem for path in reports] == history.FINAL_DAYS
+    for path in reports:
+        then = list(csv.DictReader(path.read_text().splitlines()))
+        now = program.csv("report", "positions", "--date", path.stem)
+        assert [{name: each[name] for name in then[0]} for each in now] == then
+    [again] = stored.load("fills", history.SAMPLES / "fills-wed.csv")
+    assert again.status == "repeated"
+
+
+@since_format_2
+def test_a_fix_client_goes_on_with_its_numbers_and_its_order(home, stored, program):
+    left = json.loads((home / "facts.json").read_text())["by_fix"]
+    accepted = {int(tag): value for tag, value in left["accepted"].items()}
+    gateway = fix.Gateway(program, clock=history.FIX_CLOCK, infer=False)
+    buyer = fix.Client("BUYER")
+    buyer.next_out = left["next_out"]
+    with closing(buyer.log_on(gateway.address)):
+        assert int(buyer.logon[34]) == left["next_in"]
+        buyer.ask(f"35=2|7={accepted[34]}|16={accepted[34]}", f"43=Y|17={accepted[17]}")
+        buyer.ask(fix.cancel("now", "stored"), f"150=4|41=stored|37={accepted[37]}")
+    gateway.stop()
+
+
+@each_release
 def test_no_command_flag_column_or_exported_name_is_removed(home, stored, tmp_path):
     promised = set((home / "surface.txt").read_text().splitlines())
-    assert promised - surface(stored, tmp_path / "what-if") == set()
+    assert promised - surface(stored, tmp_path) == set()
