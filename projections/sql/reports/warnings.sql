@@ -19,7 +19,7 @@ UNION ALL
 SELECT if(
     known_on IS NULL,
     format('The ledger has no statement, fill or trading day up to {}.', date),
-    format('The ledger has no statement, fill or trading day after {}, so its holdings are carried forward.', known_on)
+    format('The ledger has no statement, fill or trading day after {} and up to this day, so its holdings are carried forward.', known_on)
 )
 FROM latest, query_table(basis) WHERE known_on IS NULL OR known_on < date;
 
