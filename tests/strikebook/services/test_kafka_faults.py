@@ -4,6 +4,7 @@ import os
 import random
 import sys
 import time
+from collections import Counter
 from contextlib import closing, suppress
 from pathlib import Path
 from statistics import median
@@ -50,17 +51,26 @@ def events_so_far(program):
 @pytest.mark.parametrize("seed", range(2))
 def test_kill_9_of_producer_matcher_and_projector_at_random(program, broker, prefix, day, seed):
     program("init", "--kafka", broker, "--topic-prefix", prefix)
-    roles = [("submit", day[0]), ("match", "--follow"), ("project", "--follow")]
+    submit, *_ = roles = [("submit", day[0]), ("match", "--follow"), ("project", "--follow")]
     running = {role: program.service(*role) for role in roles}
-    draw, killed_at_work = random.Random(seed), set()
-    for role in roles * 5:
-        time.sleep(draw.uniform(0.5, 3.5))
-        if running[role].process.poll() is None and events_so_far(program) < COUNT:
-            killed_at_work.add(role)
-        running[role].kill()
-        running[role] = program.service(*role)
+    # Each dies as the day passes chosen points. By the clock, a fast client would finish first.
+    draw, kills = random.Random(seed), Counter()
+    due = {role: sorted(draw.sample(range(1, COUNT * 3 // 4), 4)) for role in roles}
+    deadline = time.monotonic() + 600
+    with Ledger.open(program.folder / "ledger") as ledger:
+        [shard] = ledger._shards
+        while any(due.values()):
+            assert time.monotonic() < deadline, due
+            sent, last = shard.commands.end(), shard.events.last()
+            for role in roles:
+                done = sent if role is submit else last.note.commands if last else 0
+                if passed := [point for point in due[role] if point <= done]:
+                    del due[role][: len(passed)]
+                    kills[role] += running[role].process.poll() is None and done < COUNT
+                    running[role].kill()
+                    running[role] = program.service(*role)
     program.end_services()
-    assert killed_at_work == set(roles)
+    assert all(kills[role] for role in roles), kills
     ends_well(program, day)
 
 
