@@ -80,12 +80,15 @@ class Client:
                     self._admin = self._admin or self.driver.admin()
                     return question(self._admin)
                 except Fault as fault:
-                    if fault.code < 0:
-                        self.close()  # idle consumers too, which would go on trying to connect
+                    gives_up = fault.code not in faults.STALE or time.monotonic() >= deadline
+                    # A lost cluster shows as no answer, or as a partition that has no leader.
+                    if fault.code < 0 or (gives_up and fault.code == Code.NO_LEADER):
+                        # Idle consumers too. They would go on trying, and keep every error.
+                        self.close()
                         # A failed connection leaves its socket in a cycle, and our processes
                         # seldom collect those.
                         gc.collect()
-                    if fault.code not in faults.STALE or time.monotonic() >= deadline:
+                    if gives_up:
                         raise
             time.sleep(0.1)
 
