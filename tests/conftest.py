@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 pytest.register_assert_rewrite("support")
 
 from strikebook import Ledger  # noqa: E402
-from support.brokers import CLIENTS, any_broker  # noqa: E402
+from support.brokers import CLIENTS, Launched, any_broker, needs_java  # noqa: E402
 from support.market import CITED, Market  # noqa: E402
 from support.program import Program  # noqa: E402
 
@@ -43,6 +43,17 @@ def broker(tmp_path_factory):
     """The address of a real Kafka broker."""
     with any_broker(tmp_path_factory.mktemp("kafka")) as servers:
         yield servers
+
+
+@pytest.fixture(scope="session")
+def registry(tmp_path_factory):
+    """The address of a real schema registry."""
+    needs_java()
+    launcher = Launched(tmp_path_factory.mktemp("registry"))
+    try:
+        yield launcher("registry").split()[-1]
+    finally:
+        launcher("stop")
 
 
 @pytest.fixture

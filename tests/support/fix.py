@@ -2,11 +2,14 @@
 
 import datetime
 import json
+import shutil
 import socket
+import subprocess
 from collections import deque
 
 import simplefix
 
+from support.brokers import unavailable
 from support.program import eventually
 
 CLOCK = "2014-06-05T10:00"
@@ -72,6 +75,14 @@ def encoded(text, version="FIX.4.2"):
     for tag, value in pairs(text):
         message.append_pair(tag, value)
     return message.encode()
+
+
+def make_a_certificate(folder):
+    """Writes cert.pem and key.pem, for localhost."""
+    if not shutil.which("openssl"):
+        unavailable("openssl is missing")
+    request = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost"
+    subprocess.run(["openssl", *request.split()], cwd=folder, check=True, capture_output=True)
 
 
 class Report(dict):

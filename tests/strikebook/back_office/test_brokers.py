@@ -1,13 +1,12 @@
 """Brokers' own exports. The rows written here are invented, in each broker's layout."""
 
 import csv
-import re
 
 import openpyxl
 import pytest
 
 from strikebook import InputError
-from support import ROOT, SHARED, needs_shared, rows_of
+from support import SHARED, needs_shared, rows_of
 
 BROKERS = SHARED / "data/brokers"
 FILLS = "select date::text, account, series, action, qty::int from loaded_fills order by line"
@@ -98,21 +97,6 @@ Symbol,Description,Quantity,% Of Account,Security Type
 def test_a_row_that_is_not_understood_refuses_the_file(office, tmp_path, kind, text, cause):
     with pytest.raises(InputError, match=cause):
         office.ledger.load(kind, saved(tmp_path, text), account="A")
-
-
-def test_the_manuals_layout_reads_the_manuals_file(program):
-    section = (ROOT / "docs/brokers.md").read_text().partition("## Describing")[2]
-    export, layout, line = re.findall(r"```\w+\n(.*?)```", section, re.S)[:3]
-    (program.folder / "activity.csv").write_text(export)
-    (program.folder / "example.toml").write_text(layout)
-    assert "1 cash" in program(*line.split()[1:]).stderr
-    assert [tuple(each.values()) for each in program.json("sql", FILLS)] == [
-        ("2019-01-03", "J-204", "ABC", "trade", 1000),
-        ("2019-01-07", "J-204", "ABC190201C00030000", "trade", -3),
-        ("2019-02-01", "J-204", "ABC190201C00030000", "assignment", 3),
-    ]
-    query = "select long_qty from positions where date = '2019-02-01'"
-    assert program.json("sql", query) == [{"long_qty": 700}]
 
 
 @pytest.mark.parametrize(

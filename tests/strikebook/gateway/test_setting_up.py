@@ -2,11 +2,10 @@ import re
 import shutil
 import socket
 import ssl
-import subprocess
 
 import pytest
 
-from support.fix import Client, Gateway, order
+from support.fix import Client, Gateway, make_a_certificate, order
 from support.rows import day, reference, write_jsonl
 
 SECRET = "correct-horse"
@@ -63,12 +62,8 @@ def test_the_wall_clock_may_not_leap_from_an_old_ledger(program):
     assert "does not have that history" in refusal(program, "--listen", "0")
 
 
-@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the certificate")
 def test_tls_and_passwords_which_reach_no_file(program, monkeypatch):
-    request = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost"
-    subprocess.run(
-        ["openssl", *request.split()], cwd=program.folder, check=True, capture_output=True
-    )
+    make_a_certificate(program.folder)
     (program.folder / "gateway.toml").write_text(
         '[tls]\ncertificate = "cert.pem"\nkey = "key.pem"\n'
         '[clients.BUYER]\nmember = "EAM1"\npassword_variable = "BUYER_PASSWORD"\n'

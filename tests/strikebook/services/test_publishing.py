@@ -10,7 +10,6 @@ from contextlib import closing, contextmanager
 from decimal import Decimal
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-import pytest
 from confluent_kafka import Consumer, KafkaError, TopicPartition
 from confluent_kafka.schema_registry import SchemaRegistryClient
 from confluent_kafka.schema_registry.avro import AvroDeserializer
@@ -22,7 +21,7 @@ from strikebook.logs.kafka.drivers.settings import Settings
 from strikebook.logs.kafka.schema_registry import SchemaRegistry
 from strikebook.producers.simulator import simulate
 from strikebook.schemas.published import published
-from support.brokers import Launched, free_address, needs_java
+from support.brokers import free_address
 from support.program import eventually
 from support.rows import CALL, account, day, order, reference
 
@@ -33,16 +32,6 @@ ROWS = reference() + day(
     order("s", "sell", 10, "1.10", member="EAM2", tif="gtd", expire_date="2014-06-10"),
     order("b", "buy", 4, "1.15") | {"time": "2014-06-05T10:00:00.123456789"},
 )
-
-
-@pytest.fixture(scope="module")
-def registry(tmp_path_factory):
-    needs_java()
-    launcher = Launched(tmp_path_factory.mktemp("registry"))
-    try:
-        yield launcher("registry").split()[-1]
-    finally:
-        launcher("stop")
 
 
 def read_all(broker, prefix, registry=None):

@@ -1,0 +1,84 @@
+"""Runs a page's examples in order, as its reader would."""
+
+import contextlib
+import io
+import re
+import shlex
+import shutil
+import subprocess
+from collections import deque
+
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+GENERATED = "<!-- The rest of this page is generated"
+
+
+def examples_in(path):
+    """The language and text of each fenced block. A diagram, or one with no language, is none."""
+    written = path.read_text().partition(GENERATED)[0]
+    blocks = re.findall(r"^```(\w*)\n(.*?)^```", written, re.S | re.M)
+    return [(language, text) for language, text in blocks if language not in ("", "mermaid")]
+
+
+def shows(page_text, printed):
+    """A line of three dots stands for any lines, and three dots in a line for the rest of it."""
+    parts = (
+        r"(?:.*\n)*?" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + r"\n"
+        for line in page_text.splitlines()
+    )
+    return re.fullmatch("".join(parts), printed)
+
+
+class Page:
+    """As a context, it fails if any example is left untaken. The folder has the sample files."""
+
+    def __init__(self, name, program):
+        self.left = deque(examples_in(ROOT / name))
+        self.names = {}  # what its Python has defined
+        self._program = program
+        shutil.copytree(ROOT / "strikebook/samples", program.folder, dirs_exist_ok=True)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, error, *details):
+        assert error or not self.left, "no test runs these examples"
+
+    def take(self, language):
+        found, text = self.left.popleft()
+        assert found == language, text
+        return text
+
+    def save(self, language, name):
+        (path := self._program.folder / name).write_text(self.take(language))
+        return path
+
+    def lines(self, changes=None):
+        """The words of each line of a shell block, with `changes` for what must differ here."""
+        lines = (shlex.split(line, comments=True) for line in self.take("sh").splitlines())
+        return [[(changes or {}).get(word, word) for word in line] for line in lines]
+
+    def commands(self, changes=None):
+        lines = self.lines(changes)
+        assert {line[0] for line in lines} == {"strikebook"}
+        return [line[1:] for line in lines]
+
+    def run(self, changes=None):
+        """Each command must succeed. Returns what each printed."""
+        return [self._program(*words).output for words in self.commands(changes)]
+
+    def console(self, status=0):
+        """Each command must print what the page shows. One that shows an error must exit 2."""
+        for step in self.take("console").split("$ strikebook ")[1:]:
+            command, _, shown = step.partition("\n")
+            with self._program.start(*shlex.split(command), stderr=subprocess.STDOUT) as process:
+                printed = process.communicate(timeout=120)[0]
+            assert process.returncode == (2 if shown.startswith("Error") else status), printed
+            assert shows(shown, printed), printed
+
+    def python(self):
+        printed = io.StringIO()
+        with contextlib.chdir(self._program.folder), contextlib.redirect_stdout(printed):
+            exec(self.take("python"), self.names)
+        return printed.getvalue()
