@@ -77,12 +77,6 @@ def records(family: Family) -> tuple[Record, ...]:
     )
 
 
-def class_defaults() -> dict[str, Any]:
-    """What each parameter of a class is until a `class` command sets it."""
-    [class_set] = (each for each in records("events") if each.type == "class_set")
-    return {each.name: each.default for each in class_set.fields}
-
-
 def _field(schema: Schema) -> Field:
     kind, unit = schema["type"], schema.get("unit", "")
     if nullable := isinstance(kind, list):

@@ -64,9 +64,10 @@ def fingerprint() -> str:
 def _constants() -> Iterator[str]:
     yield "CREATE SCHEMA state;"
     yield f"CREATE MACRO state.everything() AS {EVERYTHING};"
-    for name, default in records.class_defaults().items():
-        if name in _CLASS_DEFAULTS:
-            yield f"CREATE MACRO state.default_{name}() AS {default}::BIGINT;"
+    [class_set] = (each for each in records.records("events") if each.type == "class_set")
+    for field in class_set.fields:
+        if field.name in _CLASS_DEFAULTS:
+            yield f"CREATE MACRO state.default_{field.name}() AS {field.default}::BIGINT;"
 
 
 def _comment(kind: str, name: str, text: str) -> str:

@@ -22,12 +22,11 @@ from strikebook.logs.base import Shard
 from strikebook.schemas.errors import LedgerError
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Progress
-from strikebook.schemas.records import class_defaults
 from strikebook.schemas.values.terms import conventional
 from strikebook.schemas.wire import Reader
 from strikebook.services import metrics
 
-_USUAL_CONTRA_PERCENT: int = class_defaults()["contra_percent"]
+_USUAL_CONTRA_PERCENT = events.ClassSet(symbol="").contra_percent
 _LONGEST_WAIT_S = 10
 
 
