@@ -23,10 +23,6 @@ from support.rows import day, order, reference, write_jsonl
 DAY = reference() + day("2014-06-05", order("s", "sell", 5, 1, "EAM2"), order("b", "buy", 5, 1))
 
 
-def topics_on(broker):
-    return AdminClient({"bootstrap.servers": broker}).list_topics(timeout=30).topics
-
-
 def settings_of(broker, topic):
     admin = AdminClient({"bootstrap.servers": broker})
     [answer] = admin.describe_configs([ConfigResource("topic", topic)]).values()
@@ -90,7 +86,7 @@ def test_fix(program, monkeypatch):
         assert config.clients["RISK"].admits(b"two")
 
 
-def test_kafka(program, broker, prefix, registry, monkeypatch):
+def test_kafka(program, broker, prefix, admin, registry, monkeypatch):
     write_jsonl(program.folder / "day.jsonl", DAY)
     here = {"127.0.0.1:9092": broker, "desk": prefix, "http://127.0.0.1:8081": registry}
     with Page("docs/kafka.md", program) as page:
@@ -109,7 +105,7 @@ def test_kafka(program, broker, prefix, registry, monkeypatch):
 
         [publish] = page.commands(here)
         publisher = program.service(*publish)
-        eventually(lambda: f"{prefix}.public.trade" in topics_on(broker))
+        eventually(lambda: f"{prefix}.public.trade" in admin.list_topics())
         publisher.stop()
 
 
