@@ -88,7 +88,8 @@ def test_brokers(program):
         page.run()
         page.save("csv", "activity.csv")
         page.save("toml", "example.toml")
-        assert "1 cash" in page.run()[0]
+        [load] = page.commands()
+        assert "1 cash" in program(*load).stderr
     fills = "select date::text, account, series, action, qty::int from loaded_fills order by 1"
     assert values(program, fills) == [
         ("2019-01-02", "T", "DEF", "trade", 5),
@@ -96,7 +97,7 @@ def test_brokers(program):
         ("2019-01-07", "J-204", "ABC190201C00030000", "trade", -3),
         ("2019-02-01", "J-204", "ABC190201C00030000", "assignment", 3),
     ]
-    shares = "select long_qty from positions where date = '2019-02-01' and series = 'ABC'"
+    shares = "select long_qty from positions where date = '2019-02-01' and account = 'J-204'"
     assert values(program, shares) == [(700,)]
 
 

@@ -65,8 +65,8 @@ class Page:
         return [line[1:] for line in lines]
 
     def run(self, changes=None):
-        """Each command must succeed. Returns what each printed."""
-        return [self._program(*words).output for words in self.commands(changes)]
+        """Each command must succeed. Returns the standard output of each."""
+        return [self._program(*words).stdout for words in self.commands(changes)]
 
     def console(self, status=0):
         """Each command must print what the page shows. One that shows an error must exit 2."""
