@@ -15,6 +15,7 @@ import pytest
 from kafka import KafkaAdminClient
 from kafka.admin import (
     ACL,
+    ACLFilter,
     ACLOperation,
     ACLPermissionType,
     ACLResourcePatternType,
@@ -28,6 +29,7 @@ from strikebook import Ledger
 from strikebook.producers.simulator import simulate
 from support import ROOT, digest_in_a_folder
 from support.brokers import Launched, free_address, needs_java
+from support.program import eventually
 from support.rows import row, write_jsonl
 
 ROWS = list(simulate(6, 300))
@@ -96,10 +98,14 @@ class Tenant:
             names = ResourcePattern(
                 kind, f"{prefix or self.name}.", ACLResourcePatternType.PREFIXED
             )
-            allowed = (ACLOperation[operation], ACLPermissionType.ALLOW)
-            self.cluster.admin.create_acls([ACL(f"User:{self.name}", "*", *allowed, names)])
-        time.sleep(0.3)  # the broker hears of it a moment after the controller
+            self._allow(ACLOperation[operation], names)
         return self
+
+    def _allow(self, operation, names):
+        terms = (f"User:{self.name}", "*", operation, ACLPermissionType.ALLOW, names)
+        self.cluster.admin.create_acls([ACL(*terms)])
+        # The broker hears of it a moment after the controller.
+        eventually(lambda: self.cluster.admin.describe_acls(ACLFilter(*terms))[0])
 
 
 @pytest.fixture
@@ -194,6 +200,11 @@ def noisy_rows(count, size):
     ]
 
 
+def largest_message(cluster, topic):
+    settings = cluster.admin.describe_configs([topic])["topic"][topic.name]
+    return settings.get("max.message.bytes", {}).get("value")
+
+
 def test_batches_fit_the_brokers_limit_and_a_record_that_cannot_is_named(tenant, program, tmp_path):
     program(*tenant.grant(*RIGHTS).init)
     rows = noisy_rows(400, 4000)
@@ -201,7 +212,7 @@ def test_batches_fit_the_brokers_limit_and_a_record_that_cannot_is_named(tenant,
         assert ledger.run(rows).digest == digest_in_a_folder(rows)
     tight = ConfigResource("topic", f"{tenant.name}.commands", {"max.message.bytes": "3000"})
     tenant.cluster.admin.alter_configs([tight])
-    time.sleep(0.3)
+    eventually(lambda: largest_message(tenant.cluster, tight) == "3000")
     path = write_jsonl(tmp_path / "large.jsonl", noisy_rows(1, 4000))
     assert "max.message.bytes" in program("submit", path, status=2).stderr
     assert program.json("status")["commands"] == len(rows)
