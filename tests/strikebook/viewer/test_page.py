@@ -57,7 +57,7 @@ def search(page, text, name):
     page.locator("#found a", has_text=name).first.click()
 
 
-def test_search_step_play_explain_and_reopen(program, ledger):
+def test_search_step_explain_and_reopen(program, ledger):
     assert ledger.run(ROWS).rejects == {}
     with watching(program) as page:
         event, ladder, panel = map(page.locator, ("#event", "#ladder", "#panel"))
@@ -79,12 +79,6 @@ def test_search_step_play_explain_and_reopen(program, ledger):
         page.keyboard.press("ArrowLeft")
         expect(rows).to_have_count(1)
 
-        page.fill("#speed", "3600")
-        page.click("#play")
-        expect(event).to_contain_text("XYZ is halted")
-        expect(page.locator("#latest")).to_have_class("on")
-        expect(page.locator("#play")).to_have_text("Play")
-
         box = page.locator("#timeline").bounding_box()
         page.mouse.move(box["x"] + 60, box["y"] + 100)
         page.mouse.down()
@@ -100,6 +94,8 @@ def test_search_step_play_explain_and_reopen(program, ledger):
         expect(panel.locator(".shares .subject")).to_contain_text("240 of 400")
         expect(panel).to_contain_text("Rule 713(d)")
         shown = event.inner_text()
+        page.fill("#speed", "3600")
+        expect(page).to_have_url(re.compile("speed=3600"))
         page.reload()
         expect(panel.locator(".allocation i")).to_have_count(2)
         expect(event).to_have_text(shown)
@@ -139,6 +135,38 @@ def test_search_step_play_explain_and_reopen(program, ledger):
         page.goto(f"{page.url.partition('#')[0]}#date=2014-06-05&book=nonsense&trade=99")
         expect(page.locator("#chart-state")).to_contain_text("neither a series nor a strategy")
         expect(panel).to_contain_text("no trade 99")
+
+
+def test_play_keeps_its_speed_pauses_and_stops_at_the_end(program, ledger):
+    """The test moves the browser's clock, as at this speed the halt lasts half a second."""
+    ledger.run(ROWS)
+    with watching(program) as page:
+        event, time, play = map(page.locator, ("#event", "#time", "#play"))
+        expect(time).to_have_value("11:00:00")
+        page.clock.install(time=0)
+        page.clock.pause_at(3600)
+        page.fill("#speed", "3600")
+        play.click()
+        expect(event).to_contain_text("shows 160 again")  # the last event of 11:00:00
+        page.clock.fast_forward(1250)
+        expect(time).to_have_value("12:15:00.000")
+        expect(event).to_contain_text("XYZ is halted")
+
+        page.keyboard.press("Space")
+        page.clock.fast_forward(10_000)
+        expect(play).to_have_text("Play")
+        expect(time).to_have_value("12:00:00")
+
+        page.keyboard.press("Space")
+        page.clock.fast_forward(750)
+        expect(time).to_have_value("12:45:00.000")
+        expect(event).to_contain_text("XYZ is open")
+        expect(play).to_have_text("Pause")
+
+        page.clock.resume()
+        expect(event).to_contain_text("day orders end with the day")
+        expect(page.locator("#latest")).to_have_class("on")
+        expect(play).to_have_text("Play")
 
 
 def test_a_back_office_has_positions_and_no_trading(program, ledger):
