@@ -4,6 +4,7 @@ import { go, panel, state } from "./address.js";
 import { ask, latestOnly } from "./api.js";
 import { anchor, byId, el, fill, note, number } from "./dom.js";
 
+const SEARCHING = "Searching…";
 const [box, found] = [byId("search"), byId("found")];
 const searches = latestOnly();
 let timer;
@@ -31,7 +32,9 @@ function search() {
   const text = box.value.trim();
   if (state().page === "positions") return go({ filter: text || null });
   if ((found.hidden = !text)) return;
-  searches(() => fill(found, "Searching…", ask("search", { date: state().date, text }), draw));
+  // The user may have typed on, and Enter would then open what fits the earlier text.
+  const drawIfCurrent = (answer) => (text === box.value.trim() ? draw(answer) : note(SEARCHING));
+  searches(() => fill(found, SEARCHING, ask("search", { date: state().date, text }), drawIfCurrent));
 }
 
 export function reset() {
@@ -44,7 +47,7 @@ export function reset() {
 
 box.oninput = () => {
   clearTimeout(timer);
-  found.replaceChildren(note("Searching…"));
+  found.replaceChildren(note(SEARCHING));
   timer = setTimeout(search, state().page === "positions" ? 500 : 150);
 };
 byId("finder").onkeydown = (event) => {

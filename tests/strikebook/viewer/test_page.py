@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from strikebook import Ledger
 from support import ROOT, fix
 from support.browser import Viewer, chromium
+from support.program import eventually
 from support.rows import CALL, PUT, account, day, order, reference, row
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"
@@ -167,6 +168,28 @@ def test_play_keeps_its_speed_pauses_and_stops_at_the_end(program, ledger):
         expect(event).to_contain_text("day orders end with the day")
         expect(page.locator("#latest")).to_have_class("on")
         expect(play).to_have_text("Play")
+
+
+def test_search_never_offers_the_answer_to_earlier_text(program, ledger):
+    ledger.run(ROWS)
+    with watching(program) as page:
+        expect(page.locator("#time")).to_have_value("11:00:00")
+        found, held = page.locator("#found"), []
+        page.route("**/api/search?*", lambda route: held.append(route))
+        page.clock.install(time=0)
+        page.clock.pause_at(3600)
+        page.fill("#search", "EAM")
+        page.clock.fast_forward(1000)
+        eventually(lambda: found.is_visible() and held)
+        page.fill("#search", "EAM2")
+        with page.expect_request_finished(lambda request: "api/search" in request.url):
+            held.pop().continue_()
+        page.wait_for_timeout(300)  # time to draw it, if it were going to
+        assert found.inner_text() == "Searching…"
+
+        page.unroute("**/api/search?*")
+        page.clock.resume()
+        expect(found.locator("a").first).to_have_text("EAM2")
 
 
 def test_a_back_office_has_positions_and_no_trading(program, ledger):
