@@ -290,6 +290,7 @@ def _serve(matcher: ShardMatcher, standby: bool) -> None:
     def take_a_turn() -> None:
         nonlocal standby
         if standby:
+            matcher.shard.events.end()  # it is not standing by while the log cannot be reached
             supervision.log("standing by", shard=number)
         if not standby or matcher.stand_by(until_idle=False):
             standby = True  # however this turn ends, another matcher may be leading by then

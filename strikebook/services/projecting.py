@@ -209,6 +209,7 @@ def follow(folder: Path, shards: Sequence[Shard], rebuild: bool, stop: threading
 
     def project() -> None:
         nonlocal total, rebuild
+        shards[0].events.end()  # it is not projecting while the log cannot be reached
         with _sole_projector(folder):
             projector, rebuild = Projector(folder, shards, rebuild), False
             supervision.log("projecting")

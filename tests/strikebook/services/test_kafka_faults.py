@@ -139,6 +139,10 @@ def test_services_leak_nothing_in_a_five_minute_outage(program, tmp_path, day):
         early, late = ([*map(median, zip(*part, strict=True))] for part in parts)
         print("files, threads and MB of each service:", early, late)
         assert all(after <= before + 3 for before, after in zip(early, late, strict=True))
+        for events in (service.events() for service in services):
+            outage = events[events.index("retrying") :]
+            assert set(outage) == {"retrying"}
+            assert len(outage) > 1
         cluster("start")
         program("submit", day[0])
         eventually(lambda: events_so_far(program) == COUNT, 300)
