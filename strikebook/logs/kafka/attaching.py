@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from strikebook.logs.kafka.client import Client
-from strikebook.logs.kafka.registry import EDITION, Registry, entry_for
+from strikebook.logs.kafka.meta_topic import EDITION, Registry, entry_for
 from strikebook.logs.kafka.single_object import HEAD_SIZE
 from strikebook.logs.kafka.streams import META_COPY
 from strikebook.logs.kafka.topics import (

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from strikebook.logs.base import Batch, Note
 from strikebook.logs.kafka import single_object
 from strikebook.logs.kafka.drivers.interface import Partition, Records
-from strikebook.logs.kafka.registry import Registered, Registry
+from strikebook.logs.kafka.meta_topic import Registered, Registry
 from strikebook.logs.kafka.single_object import HEAD_SIZE, MOST_DIGITS
 from strikebook.schemas import catalog, entries
 from strikebook.schemas.catalog import Catalog

@@ -10,7 +10,7 @@ from strikebook.logs.kafka import framing
 from strikebook.logs.kafka.client import Client
 from strikebook.logs.kafka.drivers.interface import Partition, Producer, Production, Records
 from strikebook.logs.kafka.faults import Need
-from strikebook.logs.kafka.registry import Registry
+from strikebook.logs.kafka.meta_topic import Registry
 from strikebook.logs.kafka.topics import EVENTS, RECEIPTS, Topics
 from strikebook.logs.kafka.writing import KafkaWriter, Pace
 from strikebook.schemas.catalog import Topic
