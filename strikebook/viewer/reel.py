@@ -3,6 +3,7 @@
 The page keeps the frames around the one that it shows, so a step needs no request.
 """
 
+import gc
 import threading
 import time
 from bisect import bisect_left, bisect_right
@@ -64,6 +65,7 @@ class Camera:
         self._jumps: set[threading.Thread] = set()
         self._is_urgent = False
         self._playhead: Playhead | None = None
+        self._has_litter = False  # discarded books, which only the garbage collector can free
         self._place = (-1, 0)  # its shard, and the last event that it went to
         self._snapshots: dict[Path, int] = {}  # each one's number of events
 
@@ -90,7 +92,15 @@ class Camera:
                 frames.append(self._frame(reel, index))
                 if time.monotonic() > deadline and not must_finish:
                     break
+            self._make_way()
+            self._clear_litter()
         return frames
+
+    def _clear_litter(self) -> None:
+        """Left alone, what a dozen jumps discarded is freed at once, and stalls the next."""
+        if self._has_litter:
+            self._has_litter = False
+            gc.collect()
 
     @contextmanager
     def _turn(self, is_urgent: bool) -> Iterator[None]:
@@ -164,6 +174,7 @@ class Camera:
         else:
             playhead = Playhead(shard, *recovery.latest(shard, lambda events, _: events < seq))
         playhead.on_batch = self._make_way
+        self._has_litter = True
         return self._moved(playhead, number, seq)
 
     def _moved(self, playhead: Playhead, shard: int, seq: int) -> Playhead:

@@ -1,6 +1,7 @@
+import gc
 import random
 import socket
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import datetime, timedelta
 from decimal import Decimal
 
@@ -9,6 +10,7 @@ import pytest
 from strikebook import Ledger
 from strikebook.history import snapshots
 from strikebook.logs import layout
+from strikebook.matcher.state.option_class import OptionClass
 from strikebook.producers.simulator import simulate
 from strikebook.schemas.values.times import parse_date
 from strikebook.viewer import shortcuts
@@ -170,3 +172,24 @@ def test_extra_snapshots_give_the_same_frames_and_leave_nothing_behind(ledger, m
         assert trading.frame(*about, seq=30_000)["frames"][-1] == before
     assert not made.exists()
     assert sorted(shards[0].snapshots.iterdir()) == own
+
+
+def test_the_books_that_jumps_discard_are_freed_between_jumps(ledger):
+    def classes_in_memory():
+        return sum(type(each) is OptionClass for each in gc.get_objects())
+
+    ledger.run(simulate(1, 1000, series=8))
+    shards = layout.open_shards(ledger.folder, layout.load(ledger.folder))
+    with closing(shortcuts.Shortcuts(ledger.folder)) as extra, ExitStack() as stack:
+        trading = Trading(Reader(ledger.folder, shards), shards, extra)
+        date = parse_date("2014-06-05")
+        about = (date, trading.books(date)["books"][0]["book"], "ISE")
+        gc.collect()
+        gc.disable()
+        stack.callback(gc.enable)
+        trading.frame(*about, index=40)
+        before = classes_in_memory()
+        for index in (30, 20, 10):
+            trading.frame(*about, index=index)
+        trading.frames(*about, first=11, last=12)
+        assert classes_in_memory() == before
