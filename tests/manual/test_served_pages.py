@@ -9,24 +9,17 @@ import urllib.request
 from pathlib import Path
 
 import pytest
-from confluent_kafka.admin import AdminClient, ConfigResource
 
 from strikebook.gateway.config import configure
 from strikebook.logs.kafka.drivers.settings import Settings
 from support import ROOT, digest_in_a_folder
-from support.brokers import Launched, free_address, needs_java
+from support.brokers import Launched, free_address, needs_java, settings_of
 from support.fix import make_a_certificate
 from support.manual import Page
 from support.program import eventually
 from support.rows import day, order, reference, write_jsonl
 
 DAY = reference() + day("2014-06-05", order("s", "sell", 5, 1, "EAM2"), order("b", "buy", 5, 1))
-
-
-def settings_of(broker, topic):
-    admin = AdminClient({"bootstrap.servers": broker})
-    [answer] = admin.describe_configs([ConfigResource("topic", topic)]).values()
-    return {name: each.value for name, each in answer.result(30).items()}
 
 
 def test_the_viewer(program, ledger):
@@ -97,7 +90,7 @@ def test_kafka(program, broker, prefix, admin, registry, monkeypatch):
 
         page.take("sh")  # the next test runs these
         wanted = dict(each.split("=") for each in page.take("text").split())
-        assert wanted.items() <= settings_of(broker, f"{prefix}.events").items()
+        assert wanted.items() <= settings_of(admin, f"{prefix}.events").items()
         with monkeypatch.context() as patch:
             patch.setenv("STRIKEBOOK_KAFKA_SASL_PLAIN_PASSWORD", "from the environment")
             settings = Settings(str(page.save("properties", "kafka.properties")))

@@ -29,6 +29,13 @@ def free_address():
         return f"127.0.0.1:{free.getsockname()[1]}"
 
 
+def settings_of(admin, topic):
+    from kafka.admin import ConfigResource
+
+    found = admin.describe_configs([ConfigResource("topic", topic)], config_filter="all")
+    return {name: each["value"] for name, each in found["topic"][topic].items()}
+
+
 class Launched:
     """Brokers from ops/kafka."""
 

@@ -28,7 +28,7 @@ from kafka.admin import (
 from strikebook import Ledger
 from strikebook.producers.simulator import simulate
 from support import ROOT, digest_in_a_folder
-from support.brokers import Launched, free_address, needs_java
+from support.brokers import Launched, free_address, needs_java, settings_of
 from support.program import eventually
 from support.rows import row, write_jsonl
 
@@ -200,11 +200,6 @@ def noisy_rows(count, size):
     ]
 
 
-def largest_message(cluster, topic):
-    settings = cluster.admin.describe_configs([topic])["topic"][topic.name]
-    return settings.get("max.message.bytes", {}).get("value")
-
-
 def test_batches_fit_the_brokers_limit_and_a_record_that_cannot_is_named(tenant, program, tmp_path):
     program(*tenant.grant(*RIGHTS).init)
     rows = noisy_rows(400, 4000)
@@ -212,7 +207,7 @@ def test_batches_fit_the_brokers_limit_and_a_record_that_cannot_is_named(tenant,
         assert ledger.run(rows).digest == digest_in_a_folder(rows)
     tight = ConfigResource("topic", f"{tenant.name}.commands", {"max.message.bytes": "3000"})
     tenant.cluster.admin.alter_configs([tight])
-    eventually(lambda: largest_message(tenant.cluster, tight) == "3000")
+    eventually(lambda: settings_of(tenant.cluster.admin, tight.name)["max.message.bytes"] == "3000")
     path = write_jsonl(tmp_path / "large.jsonl", noisy_rows(1, 4000))
     assert "max.message.bytes" in program("submit", path, status=2).stderr
     assert program.json("status")["commands"] == len(rows)

@@ -58,6 +58,11 @@ def search(page, text, name):
     page.locator("#found a", has_text=name).first.click()
 
 
+def stop_the_clock(page):
+    page.clock.install(time=0)
+    page.clock.pause_at(3600)  # it runs once installed, and can only be paused at a later time
+
+
 def test_search_step_explain_and_reopen(program, ledger):
     assert ledger.run(ROWS).rejects == {}
     with watching(program) as page:
@@ -144,8 +149,7 @@ def test_play_keeps_its_speed_pauses_and_stops_at_the_end(program, ledger):
     with watching(program) as page:
         event, time, play = map(page.locator, ("#event", "#time", "#play"))
         expect(time).to_have_value("11:00:00")
-        page.clock.install(time=0)
-        page.clock.pause_at(3600)
+        stop_the_clock(page)
         page.fill("#speed", "3600")
         play.click()
         expect(event).to_contain_text("shows 160 again")  # the last event of 11:00:00
@@ -176,8 +180,7 @@ def test_search_never_offers_the_answer_to_earlier_text(program, ledger):
         expect(page.locator("#time")).to_have_value("11:00:00")
         found, held = page.locator("#found"), []
         page.route("**/api/search?*", lambda route: held.append(route))
-        page.clock.install(time=0)
-        page.clock.pause_at(3600)
+        stop_the_clock(page)
         page.fill("#search", "EAM")
         page.clock.fast_forward(1000)
         eventually(lambda: found.is_visible() and held)

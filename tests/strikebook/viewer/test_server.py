@@ -153,6 +153,12 @@ def test_no_ledger_and_a_port_in_use_are_errors(program):
         assert "cannot listen" in errors("--port", taken.getsockname()[1])
 
 
+def busiest_book(ledger, shards, extra):
+    trading = Trading(Reader(ledger.folder, shards), shards, extra)
+    date = parse_date("2014-06-05")
+    return trading, (date, trading.books(date)["books"][0]["book"], "ISE")
+
+
 def test_extra_snapshots_give_the_same_frames_and_leave_nothing_behind(ledger, monkeypatch):
     monkeypatch.setenv("STRIKEBOOK_CORES", "2")
     monkeypatch.setattr(shortcuts, "FEWEST_EVENTS", 1)
@@ -160,9 +166,7 @@ def test_extra_snapshots_give_the_same_frames_and_leave_nothing_behind(ledger, m
     shards = layout.open_shards(ledger.folder, layout.load(ledger.folder))
     own = sorted(shards[0].snapshots.iterdir())
     with closing(shortcuts.Shortcuts(ledger.folder)) as extra:
-        trading = Trading(Reader(ledger.folder, shards), shards, extra)
-        date = parse_date("2014-06-05")
-        about = (date, trading.books(date)["books"][0]["book"], "ISE")
+        trading, about = busiest_book(ledger, shards, extra)
         before = trading.frame(*about, seq=30_000)["frames"][-1]
         trading.frame(*about, index=0)
         trading.timeline(*about)
@@ -181,9 +185,7 @@ def test_the_books_that_jumps_discard_are_freed_between_jumps(ledger):
     ledger.run(simulate(1, 1000, series=8))
     shards = layout.open_shards(ledger.folder, layout.load(ledger.folder))
     with closing(shortcuts.Shortcuts(ledger.folder)) as extra, ExitStack() as stack:
-        trading = Trading(Reader(ledger.folder, shards), shards, extra)
-        date = parse_date("2014-06-05")
-        about = (date, trading.books(date)["books"][0]["book"], "ISE")
+        trading, about = busiest_book(ledger, shards, extra)
         gc.collect()
         gc.disable()
         stack.callback(gc.enable)
