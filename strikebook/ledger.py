@@ -424,7 +424,7 @@ class Ledger:
         """Check the manifest and the signatures of a file from `evidence`. It needs no ledger."""
         from strikebook.proof.bundle import verify
 
-        return verify(Path(bundle), None if signers is None else Signers(signers), silent)
+        return verify(Path(bundle), None if signers is None else Signers(signers))
 
     def evidence(
         self,

@@ -15,9 +15,8 @@ from strikebook.cli.options import (
     table_options,
 )
 from strikebook.cli.output.printing import print_record, print_table
-from strikebook.history.replaying import Replay
+from strikebook.history.replaying import Replay, identical
 from strikebook.history.status import not_covered
-from strikebook.schemas.display import counted
 
 
 @click.command()
@@ -70,5 +69,4 @@ def export(into: str, folder: Path, style: str) -> None:
 
 
 def print_replay(result: Replay) -> None:
-    counts = f"{counted(result.commands, 'command')} and {counted(result.events, 'event')}"
-    print(f"Replayed {counts}: identical.\ndigest {result.digest}")
+    print(f"{identical(result)}\ndigest {result.digest}")

@@ -14,7 +14,7 @@ from strikebook.history.sequencer import Difference, Sequencer, start_of_log
 from strikebook.logs import layout
 from strikebook.logs.base import Batch, Shard
 from strikebook.schemas.digests import ledger_digest
-from strikebook.schemas.display import Shown
+from strikebook.schemas.display import Shown, counted
 from strikebook.schemas.entries import event_seq
 from strikebook.schemas.errors import InputError, VerificationError
 from strikebook.schemas.generated import events
@@ -79,6 +79,11 @@ def replay(
     if difference is not None:
         raise VerificationError(f"{difference}\nThe hash chain is intact, with digest {digest}.")
     return Replay(digest, commands, event_count)
+
+
+def identical(result: Replay) -> str:
+    counts = f"{counted(result.commands, 'command')} and {counted(result.events, 'event')}"
+    return f"Replayed {counts}: identical."
 
 
 class _Job(NamedTuple):

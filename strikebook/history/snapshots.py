@@ -1,6 +1,7 @@
 """Snapshots: the matcher's state at a link of the chain, as a container file of one block.
 
-They only save time. One that is damaged, or from another history, is passed over, but by `verify`.
+They only save time. One that is damaged, or from another history, is passed over, though
+`verify` names it.
 """
 
 import os

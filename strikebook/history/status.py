@@ -1,7 +1,7 @@
 """Where a ledger stands. It reads only near the ends of the logs, and never opens DuckDB."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -94,6 +94,11 @@ def waiting(shard: Shard, end: Progress) -> int:
     if last_offset - cursor.offset > MOST_RECORDS_COUNTED:
         return last_offset - end.command_offset
     return max(before + cursor.read(shard).skip() - end.commands, 0)
+
+
+def match_lag(shards: Sequence[Shard], ends: Iterable[Progress]) -> int:
+    """Commands that are not answered by these ends, with any that a transaction hides."""
+    return sum(shard.commands.hidden() for shard in shards) + sum(map(waiting, shards, ends))
 
 
 def not_covered(lag: int) -> str:

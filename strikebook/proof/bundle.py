@@ -21,7 +21,7 @@ from strikebook.proof.signatures import Verification
 from strikebook.schemas.display import Shown, counted, printable
 from strikebook.schemas.errors import InputError, VerificationError
 from strikebook.support import disk
-from strikebook.support.progress import Meter
+from strikebook.support.progress import silent
 from strikebook.support.signing import Key, Signers
 
 MANIFEST, ABOUT, PAGE = "manifest.sha256", "about.json", "README.txt"
@@ -70,14 +70,14 @@ def write(
     return len(files)
 
 
-def verify(path: Path, known: Signers | None, meter: Meter) -> Verification:
+def verify(path: Path, known: Signers | None) -> Verification:
     try:
         file = path.open("rb")
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     try:
         with file, zipfile.ZipFile(file) as archive:
-            return _Reading(archive, path).verify(known, meter)
+            return _Reading(archive, path).verify(known)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError) as error:
         raise VerificationError(f"{path}: is damaged, or is not a zip file: {error}") from None
 
@@ -90,7 +90,7 @@ class _Reading:
         self._names = [each.filename for each in archive.infolist() if not each.is_dir()]
         self._has = set(self._names)
 
-    def verify(self, known: Signers | None, meter: Meter) -> Verification:
+    def verify(self, known: Signers | None) -> Verification:
         path, count = self._path, self._check_the_manifest()
         try:
             about = json.loads(self._read(ABOUT))
@@ -104,7 +104,7 @@ class _Reading:
                 f"{path}: is unsigned, so no one in {known.path} vouches for it"
             )
         chain = self._checkpoints()
-        signatures.signers_of(chain, str(path), known, meter)
+        signatures.signers_of(chain, str(path), known, silent)
 
         findings = [f"Checked {counted(count, 'file')}: all are as the manifest lists them."]
         if chain:

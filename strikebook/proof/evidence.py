@@ -46,7 +46,7 @@ def make(pipeline: Pipeline, output: Path, gather: Callable[[Logs, Scratch], Con
     digest = ledger_digest(end.digest for end in ends)
     gaps = signatures.unsigned(logs.chain)
     gaps += signatures.uncovered(logs.chain, sum(end.commands for end in ends))
-    if lag := status.status(pipeline.folder, shards, "").match_lag:
+    if lag := status.match_lag(shards, map(status.progress, shards)):
         gaps.append(status.not_covered(lag))
     page += pages.checking(digest, len(logs.chain), key is not None, gaps)
     about |= {"digest": digest, "checkpoints": len(logs.chain), "version": VERSION}

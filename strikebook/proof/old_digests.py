@@ -1,7 +1,7 @@
-"""Finds the point at which a ledger had a digest.
+"""Finds the point at which a ledger had a digest that no checkpoint has.
 
-Every digest that is printed is made of each shard's at the end of a batch. A checkpoint says which
-batches. Without one, the combinations must be tried, and with several shards they can be too many.
+Every digest that is printed is made of each shard's at the end of a batch. So the combinations
+must be tried, and with several shards they can be too many.
 """
 
 import math
@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, product
 from typing import NamedTuple
 
-from strikebook.history.checkpoints import Checkpoint
 from strikebook.history.exactly_once import new_events
 from strikebook.history.sequencer import start_of_log
 from strikebook.logs.base import Shard
@@ -37,12 +36,7 @@ class Point(NamedTuple):
     is_full: bool = False
 
 
-def find(
-    shards: Sequence[Shard], made: Sequence[Checkpoint], digest: str, meter: Meter
-) -> Sequence[Point]:
-    for each in made:
-        if each.digest == digest:
-            return [Point(bytes.fromhex(p.digest), p.commands, p.events) for p in each.shards]
+def find(shards: Sequence[Shard], digest: str, meter: Meter) -> Sequence[Point]:
     unsearched: list[Period] = []
     if len(shards) == 1:
         tries: Iterator[Sequence[Point]] = ([point] for _, point in _points(shards[0], False))

@@ -1,6 +1,5 @@
 """Finds a checkpoint in the logs, or the one that `--known-at` names."""
 
-import datetime
 import re
 import time
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ from strikebook.logs.base import Shard
 from strikebook.schemas.display import counted, printable
 from strikebook.schemas.errors import InputError, VerificationError
 from strikebook.schemas.values import zones
+from strikebook.schemas.values.times import day_number
 from strikebook.support import typed_times
 
 
@@ -73,7 +73,7 @@ def named(
             raise InputError(f"there is no checkpoint {text}; they run from 1 to {len(chain)}")
         return chain[int(text) - 1], f"As known at {described(chain[int(text) - 1], zone)}.", ""
     today = zones.as_datetime(time.time_ns(), zone or zones.NEW_YORK).date()
-    day = (today - datetime.date(1970, 1, 1)).days
+    day = day_number(today.year, today.month, today.day)
     instant = typed_times.resolve("--known-at", text, zone, lambda: day, " 18:00")
     typed = zones.format_time(instant, zone or zones.NEW_YORK)
     if (found := last_before(chain, instant + 1)) is None:

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from strikebook.history import checkpoints, replaying, snapshots, status
-from strikebook.history.checkpoints import Checkpoint, nanoseconds
+from strikebook.history.checkpoints import Checkpoint, Place, nanoseconds
 from strikebook.history.replaying import Replay
 from strikebook.logs import layout
 from strikebook.logs.base import Shard
 from strikebook.proof import old_digests, places, signatures
+from strikebook.proof.old_digests import Point
 from strikebook.proof.signatures import Verification
 from strikebook.schemas.display import counted, printable
 from strikebook.schemas.errors import VerificationError
@@ -53,8 +54,7 @@ def verify(
     meter: Meter,
 ) -> Verification:
     chain, _, _, names, saved, replay = logs(folder, shards, known, meter)
-    counts = f"{counted(replay.commands, 'command')} and {counted(replay.events, 'event')}"
-    findings = [f"Replayed {counts}: identical."]
+    findings = [replaying.identical(replay)]
     if saved:
         findings.append(f"Checked {counted(saved, 'snapshot')}: as the replay gives them.")
     if chain:
@@ -72,7 +72,7 @@ def verify(
         *_oddities(chain),
         *signatures.uncovered(chain, replay.commands),
     ]
-    if lag := status.status(folder, shards, "").match_lag:
+    if lag := status.match_lag(shards, map(status.progress, shards)):
         notices.append(status.not_covered(lag))
     if digest is None and known is None:
         notices.append(
@@ -118,9 +118,9 @@ def _since(
     zone: str | None,
     meter: Meter,
 ) -> tuple[int, list[str]]:
-    points = old_digests.find(shards, chain, digest, meter)
-    commands, events = sum(p.commands for p in points), sum(p.events for p in points)
     own = next((each for each in chain if each.digest == digest), None)
+    points: Sequence[Place | Point] = own.shards if own else old_digests.find(shards, digest, meter)
+    commands, events = sum(p.commands for p in points), sum(p.events for p in points)
     where = f"at {places.described(own, zone)}" if own else f"after {counted(commands, 'command')}"
     lines = [
         f"The ledger had that digest {where}, and no command or event up to there has changed."

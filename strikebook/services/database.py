@@ -89,7 +89,7 @@ class Database:
         kept = next(name for name in names if not name.exists())
         self.path.rename(kept)
         with suppress(FileNotFoundError):
-            Path(f"{self.path}.wal").rename(f"{kept}.wal")
+            seal.wal_of(self.path).rename(seal.wal_of(kept))
         return kept
 
     def create(self, shards: int, first_digest: str) -> None:
@@ -186,5 +186,5 @@ def _in_use(path: Path, error: duckdb.Error) -> str:
 
 
 def _delete(path: Path) -> None:
-    path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
+    seal.wal_of(path).unlink(missing_ok=True)
     path.unlink(missing_ok=True)

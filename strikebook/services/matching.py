@@ -197,17 +197,17 @@ class ShardMatcher:
                 self._ticked = deadline
 
 
-def catch_up(folder: Path, shards: Sequence[Shard], chosen: Sequence[Shard], meter: Meter) -> int:
+def catch_up(folder: Path, shards: Sequence[Shard], chosen: Sequence[Shard], meter: Meter) -> None:
     """Return once the commands now waiting are answered, and any trips that they cause."""
     watch = _risk_watch(shards, chosen)
     stalled = [shard for shard in chosen if shard.commands.hidden()]
-    answered = _catch_up_together(folder, chosen, meter)
+    _catch_up_together(folder, chosen, meter)
     for shard in stalled:
         shard.commands.wait_out()
-        answered += _catch_up(shard, meter)
+        _catch_up(shard, meter)
     if watch is not None and watch.catch_up():
-        answered += sum(_catch_up(shard, meter) for shard in chosen)
-    return answered
+        for shard in chosen:
+            _catch_up(shard, meter)
 
 
 def answer_again(shard: Shard, stops: Iterable[int]) -> None:
@@ -219,7 +219,7 @@ def answer_again(shard: Shard, stops: Iterable[int]) -> None:
             matcher.lead(follow=False)
 
 
-def _catch_up_together(folder: Path, chosen: Sequence[Shard], meter: Meter) -> int:
+def _catch_up_together(folder: Path, chosen: Sequence[Shard], meter: Meter) -> None:
     """Where there are cores and enough commands, other processes take some of the shards."""
     lags = [0]
     if len(chosen) > 1:
@@ -230,16 +230,20 @@ def _catch_up_together(folder: Path, chosen: Sequence[Shard], meter: Meter) -> i
             stack.enter_context(workers.Worker(_catch_up_apart, folder, [s.number for s in share]))
             for share in others
         ]
-        answered = sum(_catch_up(shard, meter) for shard in own)
+        for shard in own:
+            _catch_up(shard, meter)
         for worker, share in zip(started, others, strict=True):
-            count = worker.result()
-            answered += sum(_catch_up(shard, meter) for shard in share) if count is None else count
-    return answered
+            if not worker.result():
+                for shard in share:
+                    _catch_up(shard, meter)
 
 
-def _catch_up_apart(folder: Path, numbers: list[int]) -> int:
+def _catch_up_apart(folder: Path, numbers: list[int]) -> bool:
+    """Returns True, since a worker that fails gives None."""
     shards = layout.open_shards(folder)
-    return sum(_catch_up(shards[number], silent) for number in numbers)
+    for number in numbers:
+        _catch_up(shards[number], silent)
+    return True
 
 
 def _risk_watch(shards: Sequence[Shard], chosen: Sequence[Shard]) -> RiskWatch | None:
@@ -247,7 +251,7 @@ def _risk_watch(shards: Sequence[Shard], chosen: Sequence[Shard]) -> RiskWatch |
     return RiskWatch(shards) if len(shards) > 1 and shards[0] in chosen else None
 
 
-def _catch_up(shard: Shard, meter: Meter) -> int:
+def _catch_up(shard: Shard, meter: Meter) -> None:
     """Another matcher may be the one that answers the waiting commands."""
     shard.commands.mend()
     shard.events.mend()
@@ -264,7 +268,6 @@ def _catch_up(shard: Shard, meter: Meter) -> int:
                 if (failures := failures + 1) == MOST_ATTEMPTS:
                     raise
             must_lead = matcher.stand_by(until_idle=True)
-    return matcher.answered
 
 
 def follow(

@@ -128,8 +128,7 @@ class Pipeline:
         """Returns the digest of each shard that has events, or else why the logs cannot be read."""
         try:
             ends = [status.progress(shard) for shard in self.shards]
-            hidden = sum(shard.commands.hidden() for shard in self.shards)
-            if lag := sum(map(status.waiting, self.shards, ends)) + hidden:
+            if lag := status.match_lag(self.shards, ends):
                 self.warn(status.not_covered(lag))
         except LedgerError as error:
             return {}, error

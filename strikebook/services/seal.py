@@ -31,7 +31,7 @@ class Seal(NamedTuple):
             content.update(file.read(_HEADERS))
             for block in range(_HEADERS, os.fstat(file.fileno()).st_size, _BLOCK):
                 content.update(os.pread(file.fileno(), _CHECKSUM, block))
-        with suppress(FileNotFoundError), _wal(path).open("rb") as wal:
+        with suppress(FileNotFoundError), wal_of(path).open("rb") as wal:
             while piece := wal.read(_BLOCK):
                 content.update(piece)
         return cls(before, content.hexdigest())
@@ -51,7 +51,7 @@ class Seal(NamedTuple):
 def stat(path: Path) -> str:
     """No program can set back a file's ctime."""
     parts = []
-    for each in (path, _wal(path)):
+    for each in (path, wal_of(path)):
         with suppress(FileNotFoundError):
             found = each.stat()
             parts.append(f"{found.st_ino} {found.st_size} {found.st_mtime_ns} {found.st_ctime_ns}")
@@ -69,5 +69,5 @@ def intact(path: Path) -> Seal | None:
     return found
 
 
-def _wal(path: Path) -> Path:
+def wal_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.wal")
