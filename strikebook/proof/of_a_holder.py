@@ -132,7 +132,7 @@ class Request:
             return {"status": status, "digest": None}
         reports = _reports(connection, date, restated=when == "now")
         self._note_accounts(reports, date)
-        scripts.execute(connection, "proof.want", accounts=sorted(self._accounts[date]))
+        scripts.execute(connection, "proof.want", day=date, accounts=sorted(self._accounts[date]))
         keys = [f"A{account}" for account in self._accounts[date]]
         keys += [f"G{self._holder}"] * self._is_a_group
         holders = reports.rows("holders(book = wanted)")

@@ -82,15 +82,21 @@ def check(model, gives, ordered=False, **inputs):
     """The model gives just those rows, in the columns that `gives` names.
 
     An input is named as the model reads it, with `_` for the dot. One that is left out is empty.
+    The rows of a model that leave out their day are about that of the first cutoff.
     """
     connection = bare()
+    day = re.search(r"\d{4}-\d\d-\d\d|$", inputs.get("cutoffs", ""))[0] or "2014-06-05"
+    about_the_day = {"date": day, "period_start": "-infinity", "period_end": "infinity"}
     connection.begin()
     try:
         for table, types in columns_of(model).items():
             columns = ", ".join(f'"{name}" {type}' for name, type in types.items())
             connection.execute(f"CREATE TABLE {table} ({columns})")
             if (text := inputs.pop(table.replace(".", "_"), None)) is not None:
-                _, query, values = as_query(text, types)
+                named = as_query(text, types)[0]
+                left_out = (c for c in about_the_day if c in types and c not in named)
+                more = {} if "." in table else {c: about_the_day[c] for c in left_out}
+                _, query, values = as_query(alike(text, **more), types)
                 connection.execute(f"INSERT INTO {table} BY NAME {query}", values)
         assert not inputs, f"{model} does not read {list(inputs)}"
         connection.execute(f"CREATE TABLE result AS {models()[model].sql}")

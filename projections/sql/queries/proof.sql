@@ -73,7 +73,8 @@ SELECT *, coalesce((
 FROM days ORDER BY date;
 
 -- name: want
-CREATE OR REPLACE TEMP TABLE wanted AS SELECT unnest($accounts::VARCHAR[]) AS account;
+CREATE OR REPLACE TEMP TABLE wanted AS
+SELECT $day::DATE AS date, unnest($accounts::VARCHAR[]) AS account;
 
 -- name: spans
 -- `own` has each day on which an account was the holder's. Its rows go back to the statement before

@@ -79,7 +79,7 @@ CREATE VIEW accounts (
     postcode,       -- Its postcode.
     country         -- Its country.
 ) AS
-WITH loaded AS (FROM state.loaded_accounts)
+WITH loaded AS (SELECT DATE '9999-12-31' AS date, account FROM state.loaded_accounts)
 SELECT
     account, member, kind, "group", name, address, tax_id, delta_hedged, affiliate, street,
     address2, city, state, postcode, country

@@ -129,7 +129,7 @@ def test_account_updates_gather_the_groups_of_each_load_that_the_day_knows():
             3    | 1       | A       |            | Too late   |
         """,
         gives="""
-            account | seq | date       | fields        | name | groups
+            account | seq | as_of      | fields        | name | groups
             A       | 20  |            | [name, group] | Ann  | [East, West]
             B       | 20  | 2014-06-03 | [name, group] | Bob  | []
         """,
@@ -260,7 +260,7 @@ def test_recorded_accounts_take_the_latest_dated_update_unless_an_undated_one_ca
     check(
         "recorded_accounts",
         account_updates="""
-            account | seq | date       | fields | name
+            account | seq | as_of      | fields | name
             A       | 1   |            | [name] | Undated
             A       | 2   | 2014-06-03 | [name] | Tuesday
             A       | 3   | 2014-06-02 | [name] | Monday

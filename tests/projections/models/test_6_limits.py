@@ -218,6 +218,7 @@ def test_a_whole_split_multiplies_a_limit_another_leaves_it_and_a_merger_ends_it
 def test_a_split_multiplies_the_default_limit_and_not_one_stated_since():
     check(
         "adjusted_limits",
+        cutoffs=CUTOFFS,
         stated_limits="""
             symbol | position_limit | as_of
             ABC    | 200            | 2014-06-04
@@ -261,16 +262,18 @@ def test_a_class_with_no_limit_of_its_own_has_the_default():
     )
 
 
-def test_the_close_is_judged_as_instant_zero():
+def test_each_close_is_judged_as_an_instant_of_its_own():
     check(
         "judged_book",
         book="""
-            account | series | qty
-            A       | CALL   | 5
+            date       | account | series | qty
+            1970-01-02 | A       | CALL   | 5
+            1970-01-05 | A       | CALL   | 6
         """,
         gives="""
             instant | account | series | qty
-            0       | A       | CALL   | 5
+            1       | A       | CALL   | 5
+            4       | A       | CALL   | 6
         """,
     )
 

@@ -833,7 +833,6 @@ def test_a_day_with_no_close_that_it_knows_of_needs_no_warning():
 def test_old_and_undated_deltas_are_counted_apart():
     check(
         "limit_warnings",
-        cutoffs=CUTOFFS,
         deltas="""
             series  | as_of
             fresh   | 2014-06-05

@@ -166,6 +166,11 @@ def test_the_view_is_each_days_own_holdings_whatever_order_the_facts_came_in(tmp
         assert sorted(rows_of(ledger.sql(HELD))) == kept != []
     assert [row for date in DATES[:8] for row in worked_out(tmp_path, [date])] == kept
 
+    for name in ("option_positions", "limit_counts", "owners"):
+        [at_once] = run(tmp_path, DATES[3:7], [name])
+        alone = [row for date in DATES[3:7] for row in rows_of(*run(tmp_path, [date], [name]))]
+        assert sorted(rows_of(at_once), key=str) == sorted(alone, key=str) != [], name
+
     # A grain that names columns is a key.
     free = {"named", "moves"}
     names = [

@@ -1,8 +1,8 @@
--- The day's holdings with their terms, which is what every report reads. Shares have no put_call.
--- grain: account, series, is_otc
+-- Each day's holdings with their terms, which is what every report reads. Shares have no put_call.
+-- grain: date, account, series, is_otc
 -- reads: held, series_terms(named = held)
 -- materialized: table
 SELECT
-    account, series, qty, is_otc, coalesce(symbol, series) AS symbol, expiry, strike, put_call,
-    coalesce(deliverable, 1) AS deliverable, tenths, is_assumed, also_delivers, delta
-FROM held LEFT JOIN series_terms USING (series)
+    date, account, series, qty, is_otc, coalesce(symbol, series) AS symbol, expiry, strike,
+    put_call, coalesce(deliverable, 1) AS deliverable, tenths, is_assumed, also_delivers, delta
+FROM held LEFT JOIN series_terms USING (date, series)

@@ -1,14 +1,14 @@
 -- Each load or command that describes an account, with the `fields` that it gives. Only a load can
--- have a `date`.
--- grain: account, seq, date
+-- have a date of its own, `as_of`.
+-- grain: date, account, seq, as_of
 -- reads: cutoffs, log.account_set, log.account_loaded, state.loads
 WITH commanded AS (
-    SELECT account_set.*, if("group" IS NULL, [], ["group"]) AS groups
+    SELECT date, account_set.*, if("group" IS NULL, [], ["group"]) AS groups
     FROM log.account_set, cutoffs WHERE NOT carried AND seq <= sent_seqs[shard + 1]
 ), loaded AS (
     -- An account has a row for each of its groups.
     SELECT
-        account, since AS seq, rows.date, any_value(fields) AS fields,
+        cutoffs.date, account, since AS seq, rows.date AS as_of, any_value(fields) AS fields,
         list_sort(list_distinct(list("group"))) AS groups, any_value(rows.kind) AS kind,
         any_value(COLUMNS([
             'member', 'name', 'address', 'tax_id', 'delta_hedged', 'affiliate', 'aggregation_unit',
@@ -16,7 +16,7 @@ WITH commanded AS (
         ]))
     FROM log.account_loaded AS rows JOIN state.loads USING (load, attempt), cutoffs
     WHERE state.known(since, until, known_at_seq) AND coalesce(rows.date <= cutoffs.date, true)
-    GROUP BY account, since, rows.date
+    GROUP BY cutoffs.date, account, since, rows.date
 )
 FROM loaded
 UNION ALL BY NAME
@@ -34,6 +34,6 @@ SELECT * EXCLUDE (shard, time, command_seq, carried, "group"), [
         'aggregation_unit', ''),
     if(occ_model <> lag(occ_model, 1, false) OVER earlier, 'occ_model', '')
 ] AS fields
-FROM commanded SEMI JOIN loaded USING (account)
+FROM commanded SEMI JOIN loaded USING (date, account)
 WHERE shard = 0
-WINDOW earlier AS (PARTITION BY account ORDER BY seq)
+WINDOW earlier AS (PARTITION BY date, account ORDER BY seq)

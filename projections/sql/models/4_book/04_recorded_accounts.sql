@@ -1,9 +1,9 @@
 -- The accounts that have a record. One that no load describes is as its last command left it.
--- grain: account
+-- grain: date, account
 -- reads: cutoffs, account_updates, log.account_set
 -- materialized: table
 SELECT
-    account,
+    date, account,
     state.updated(member, 'member' IN fields, seq, dated) AS member,
     state.updated(kind, 'kind' IN fields, seq, dated) AS kind,
     state.updated(groups, 'group' IN fields, seq, dated) AS groups,
@@ -19,12 +19,12 @@ SELECT
     state.updated(state, state.gives_part('state', fields), seq, dated) AS state,
     state.updated(postcode, state.gives_part('postcode', fields), seq, dated) AS postcode,
     state.updated(country, state.gives_part('country', fields), seq, dated) AS country
-FROM (SELECT *, ((date - DATE '1970-01-01') << 44) + seq AS dated FROM account_updates)
-GROUP BY account
+FROM (SELECT *, ((as_of - DATE '1970-01-01') << 44) + seq AS dated FROM account_updates)
+GROUP BY date, account
 UNION ALL BY NAME
 SELECT
-    account, member, kind, if("group" IS NULL, [], ["group"]) AS groups, name, address, tax_id,
-    delta_hedged, affiliate, aggregation_unit, occ_model
-FROM log.account_set ANTI JOIN account_updates USING (account), cutoffs
+    date, account, member, kind, if("group" IS NULL, [], ["group"]) AS groups, name, address,
+    tax_id, delta_hedged, affiliate, aggregation_unit, occ_model
+FROM log.account_set CROSS JOIN cutoffs ANTI JOIN account_updates USING (date, account)
 WHERE NOT carried AND seq <= sent_seqs[shard + 1]
-QUALIFY row_number() OVER (PARTITION BY account ORDER BY shard, seq DESC) = 1
+QUALIFY row_number() OVER (PARTITION BY date, account ORDER BY shard, seq DESC) = 1

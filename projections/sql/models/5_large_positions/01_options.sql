@@ -1,9 +1,9 @@
 -- Rule 415(a) is about listed options. Long calls and short puts are bullish, and the rest bearish.
--- grain: account, series
+-- grain: date, account, series
 -- reads: book
 -- materialized: never
 SELECT
-    account, series, symbol, expiry, strike, put_call, deliverable, also_delivers,
+    date, account, series, symbol, expiry, strike, put_call, deliverable, also_delivers,
     state.side_of(qty, put_call) AS side, abs(qty) AS contracts,
     greatest(qty, 0) AS long_qty, greatest(-qty, 0) AS short_qty
 FROM book

@@ -4,7 +4,7 @@
 SELECT
     account, member, "group", symbol, side, sum(contracts)::BIGINT AS contracts,
     state.exclusion(kind) AS reason
-FROM options JOIN owners USING (account)
+FROM options JOIN owners USING (date, account)
 WHERE reason IS NOT NULL
 GROUP BY ALL
 ORDER BY ALL

@@ -1,5 +1,5 @@
 -- Every position limit that a command or a load has stated. Only an undated command has a `shard`.
--- grain: a command or a loaded row
+-- grain: a date and a command or a loaded row
 -- reads: cutoffs, log.class_set, log.reorganized, log.limit_confirmed, log.root_set
 -- reads: log.contract_loaded, state.loads
 WITH changed AS (
@@ -21,19 +21,21 @@ WITH changed AS (
         ON class = coalesce(symbol, root)
     WHERE position_limit IS NOT NULL AND NOT carried AND shard = coalesce(home, 0)
 ), loaded AS (
-    SELECT coalesce(symbol, root) AS symbol, position_limit, since AS seq, time, rows.date AS as_of
+    SELECT
+        cutoffs.date, coalesce(symbol, root) AS symbol, position_limit, since AS seq, time,
+        rows.date AS as_of
     FROM log.contract_loaded AS rows JOIN state.loads USING (load, attempt), cutoffs
     WHERE position_limit IS NOT NULL AND state.known(since, until, known_at_seq)
         AND coalesce(rows.date <= terms_date, true)
 )
 SELECT
-    symbol, position_limit, if(dated IS NULL, shard, NULL) AS shard, seq, time,
+    date, symbol, position_limit, if(dated IS NULL, shard, NULL) AS shard, seq, time,
     coalesce(dated, new_york(time)::DATE) AS as_of
 FROM commanded AS own, cutoffs
 WHERE seq <= sent_seqs[own.shard + 1] AND coalesce(dated <= terms_date, NOT EXISTS (
     -- A file with no date takes the place of the undated commands before it.
     FROM loaded
-    WHERE loaded.symbol = own.symbol AND as_of IS NULL
+    WHERE (loaded.date, loaded.symbol) = (cutoffs.date, own.symbol) AND as_of IS NULL
         AND if(own.shard = 0, loaded.seq > own.seq, loaded.time >= own.time)
 ))
 UNION ALL BY NAME

@@ -1,10 +1,10 @@
 -- The limit of each class that has had one stated, or has had a corporate action. A whole split
 -- multiplies the limit, and a merger ends it.
--- grain: symbol
+-- grain: date, symbol
 -- reads: cutoffs, stated_limits, renames, state.root_terms, state.conventions, state.renames
 -- materialized: table
 WITH given AS (
-    SELECT root, symbol FROM state.root_terms, cutoffs
+    SELECT date, root, symbol FROM state.root_terms, cutoffs
     WHERE has_symbol AND first_command = 0 AND state.known(since, until, known_at_seq)
         AND terms_date >= greatest(known_from, first_date)
         AND terms_date < least(known_until, end_date)
@@ -14,27 +14,28 @@ WITH given AS (
         limits.* EXCLUDE (symbol), limits.symbol AS stated_for, false AS is_default,
         unnest(list_distinct([limits.symbol, coalesce(given.symbol, usual.symbol)])) AS series
     FROM stated_limits AS limits
-    LEFT JOIN given ON given.root = limits.symbol
+    LEFT JOIN given ON (given.date, given.root) = (limits.date, limits.symbol)
     LEFT JOIN state.conventions AS usual ON usual.root = limits.symbol
     UNION ALL BY NAME
     SELECT DISTINCT
-        series, series AS stated_for, state.default_position_limit() AS position_limit,
+        date, series, series AS stated_for, state.default_position_limit() AS position_limit,
         true AS is_default
-    FROM state.renames WHERE NOT state.is_option(series)
+    FROM (FROM state.renames WHERE NOT state.is_option(series)), cutoffs
 )
 SELECT
-    now.series AS symbol,
+    date, now.series AS symbol,
     least(nullif(position_limit, 0)::HUGEINT * now.limit_factor, state.no_limit())::BIGINT
         AS adjusted_limit,
     nullif(position_limit, 0) AS stated_limit, is_default, as_of IS NULL AS is_undated,
     now.factor <> now.divisor AS was_split
 FROM (
-    SELECT *, state.adjusted(series, actions, as_of, shard, seq) AS now
-    FROM stated LEFT JOIN renames USING (series)
+    SELECT stated.*, state.adjusted(stated.series, actions, as_of, shard, seq) AS now
+    FROM stated LEFT JOIN renames
+        ON renames.series = stated.series AND date >= period_start AND date < period_end
 )
 WHERE now.limit_factor <> 0
 QUALIFY row_number() OVER (
-    PARTITION BY symbol
+    PARTITION BY date, symbol
     ORDER BY is_default, stated_for <> series, as_of DESC NULLS LAST, time DESC, seq DESC,
         adjusted_limit DESC
 ) = 1

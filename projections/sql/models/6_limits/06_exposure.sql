@@ -8,6 +8,6 @@ SELECT
     ),
     holder_key, delta_hedged, coalesce(aggregation_unit, '') AS unit,
     occ_model AND kind = 'market_maker' AS is_occ_maker
-FROM judged_book JOIN holders USING (account) LEFT JOIN deltas USING (series)
+FROM judged_book JOIN holders USING (date, account) LEFT JOIN deltas USING (date, series)
 WHERE qty <> 0
 QUALIFY NOT bool_and(is_otc) OVER (PARTITION BY instant, holder_key, symbol)

@@ -4,7 +4,7 @@
 -- reads: exposure, classes
 WITH own AS (
     SELECT
-        instant, holder_key, unit, symbol, bool_and(is_occ_maker) AS is_occ_maker,
+        date, instant, holder_key, unit, symbol, bool_and(is_occ_maker) AS is_occ_maker,
         if(count(delta) = count(*), sum(qty::DECIMAL(28, 0) * deliverable * delta), NULL) AS shares,
         sum(abs(qty) * tenths) FILTER (NOT is_otc) AS all_tenths,
         sum(abs(qty)::HUGEINT * deliverable) FILTER (put_call IS NOT NULL AND NOT is_otc)
@@ -16,7 +16,7 @@ WITH own AS (
     SELECT
         instant, holder_key, unit, symbol, index_symbol,
         shares + index_shares::DECIMAL(28, 4) * index_ratio::DECIMAL(11, 4) AS with_index
-    FROM own JOIN classes USING (symbol)
+    FROM own JOIN classes USING (date, symbol)
     JOIN (SELECT instant, holder_key, unit, symbol AS index_symbol, shares AS index_shares FROM own)
         USING (instant, holder_key, unit, index_symbol)
     WHERE shares IS NOT NULL AND index_shares IS NOT NULL
@@ -25,7 +25,7 @@ WITH own AS (
     ) = 1
 )
 SELECT
-    instant, holder_key, symbol, unit, is_occ_maker, all_tenths IS NOT NULL AS has_listed,
+    date, instant, holder_key, symbol, unit, is_occ_maker, all_tenths IS NOT NULL AS has_listed,
     if(is_spent, 0, coalesce(with_index, shares)) AS net_delta,
     -- Rounded up, over the shares that the average contract delivers. That is 100 unless some are
     -- adjusted, so an adjustment leaves the figure alone.

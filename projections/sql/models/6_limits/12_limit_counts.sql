@@ -29,11 +29,11 @@ WITH hedges AS (
     LEFT JOIN hedges USING (instant, holder_key, symbol, side)
     LEFT JOIN units USING (instant, holder_key, symbol)
     LEFT JOIN extras USING (instant, holder_key, symbol)
-    JOIN class_limits USING (symbol)
+    JOIN class_limits USING (date, symbol)
     WHERE listed > 0 OR equivalent > 0
 )
 SELECT
-    instant, holder_key, holder_key[2:] AS holder, symbol, side, contracts,
+    date, instant, holder_key, holder_key[2:] AS holder, symbol, side, contracts,
     greatest(contracts - counted, 0) AS exempt, counted,
     nullif(position_limit, state.no_limit()) AS "limit", counted > position_limit AS breach,
     -- (7)(F): a market maker on the OCC model does not report these two.

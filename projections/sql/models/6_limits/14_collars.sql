@@ -3,7 +3,7 @@
 -- reads: options, holders, stock_prices
 -- materialized: table
 WITH held AS (
-    FROM options SEMI JOIN stock_prices USING (symbol) JOIN holders USING (account)
+    FROM options SEMI JOIN stock_prices USING (symbol) JOIN holders USING (date, account)
 )
 SELECT
     holder_key, symbol, side, calls.strike AS call_strike, puts.strike AS put_strike,

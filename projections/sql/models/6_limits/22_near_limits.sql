@@ -3,13 +3,14 @@
 -- reads: judged_book, holders, class_limits
 -- materialized: table
 WITH suspects AS (
-    SELECT holder_key
+    SELECT date, holder_key
     FROM (
-        SELECT account, symbol, sum(abs(qty) * tenths) AS tenths
+        SELECT date, account, symbol, sum(abs(qty) * tenths) AS tenths
         FROM judged_book WHERE NOT is_otc GROUP BY ALL
     )
-    JOIN holders USING (account) JOIN class_limits USING (symbol)
-    GROUP BY holder_key, symbol, position_limit
+    JOIN holders USING (date, account) JOIN class_limits USING (date, symbol)
+    GROUP BY date, holder_key, symbol, position_limit
     HAVING sum(tenths) > 10 * position_limit OR bool_or(delta_hedged)
 )
-FROM judged_book SEMI JOIN (FROM holders SEMI JOIN suspects USING (holder_key)) USING (account)
+FROM judged_book
+SEMI JOIN (FROM holders SEMI JOIN suspects USING (date, holder_key)) USING (date, account)

@@ -17,7 +17,7 @@ WITH timed AS (
         SELECT *, sum(qty) OVER (PARTITION BY account, series, run ORDER BY instant)::BIGINT
             AS balance
         FROM runs
-    ) JOIN holders USING (account)
+    ) JOIN holders USING (date, account)
 ), suspects AS (
     SELECT holder_key, symbol
     FROM (

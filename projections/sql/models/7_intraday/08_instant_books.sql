@@ -3,8 +3,8 @@
 -- reads: watched_steps, instants, book, holders(book = day_steps)
 WITH holdings AS (
     SELECT DISTINCT
-        holder_key, account, series, symbol, is_otc, expiry, strike, put_call, deliverable, tenths,
-        also_delivers
+        date, holder_key, account, series, symbol, is_otc, expiry, strike, put_call, deliverable,
+        tenths, also_delivers
     FROM watched_steps
 )
 FROM (

@@ -5,7 +5,7 @@
 WITH breaches AS (
     FROM limit_counts JOIN instants USING (holder_key, symbol, instant) WHERE breach
 )
-SELECT began.* EXCLUDE (instant, instant_before, holder_key)
+SELECT began.* EXCLUDE (date, instant, instant_before, holder_key)
 FROM breaches AS began
 ANTI JOIN (SELECT holder_key, symbol, side, instant AS instant_before FROM breaches)
     USING (holder_key, symbol, side, instant_before)

@@ -3,5 +3,5 @@
 -- reads: classes, adjusted_limits
 -- materialized: table
 SELECT classes.*, stated_limit AS position_limit
-FROM classes JOIN adjusted_limits USING (symbol)
+FROM classes JOIN adjusted_limits USING (date, symbol)
 WHERE is_undated AND NOT is_default AND adjusted_limit > stated_limit

@@ -1,12 +1,12 @@
 -- Warns of old deltas, and of a limit with no date. That may be the limit from after a split, and
 -- then it is multiplied once too often.
 -- grain: warning
--- reads: cutoffs, deltas, adjusted_limits, book
+-- reads: deltas, adjusted_limits, book
 SELECT format(
     'Delta-hedged accounts hold {} series whose delta is {}.', count(*),
     coalesce('from before this day; the oldest is of ' || min(as_of), 'undated')
 ) AS warning
-FROM deltas, cutoffs WHERE as_of IS NULL OR as_of < date
+FROM deltas WHERE as_of IS NULL OR as_of < date
 GROUP BY as_of IS NULL
 UNION ALL
 SELECT format(
