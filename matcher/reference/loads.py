@@ -13,7 +13,7 @@ from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.amendments import amended
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.values.prices import MAX_MILLIONTHS, UNIT_DELTA
+from strikebook.schemas.values.prices import MAX_MILLIONTHS, MAX_QUANTITY, UNIT_DELTA
 from strikebook.schemas.values.times import EARLIEST, LATEST, YEARS, format_date
 from strikebook.schemas.wire import LoadRow
 
@@ -22,9 +22,10 @@ def take_row(exchange: Exchange, row: LoadRow) -> Reason | None:
     """Emits the row as its kind's event, such as holding_loaded."""
     if reason := _check_values(row):
         return reason
-    date: int | None = getattr(row, "date", None)
-    if date is not None and not is_date(date):
-        return rules.out_of_range("date", YEARS)
+    for field in ("date", "last_date"):
+        date: int | None = getattr(row, field, None)
+        if date is not None and not is_date(date):
+            return rules.out_of_range(field, YEARS)
     if not isinstance(row, commands.LoadCheck):
         exchange.rows_by_attempt[row.attempt] = exchange.rows_by_attempt.get(row.attempt, 0) + 1
     exchange.journal.record(row.as_event())
@@ -106,6 +107,8 @@ def _check_values(row: LoadRow) -> Reason | None:
     elif isinstance(row, commands.LoadDelta) and abs(row.delta) > UNIT_DELTA:
         return rules.not_between("delta", -1, 1)
     elif isinstance(row, commands.LoadContract):
+        if not 0 <= (row.exercise_limit or 0) <= MAX_QUANTITY:
+            return rules.not_between("exercise_limit", 0, MAX_QUANTITY)
         return check_root(row, row.position_limit)
     elif isinstance(row, commands.LoadAction) and isinstance(action := read_action(row), Reason):
         return action

@@ -23,6 +23,7 @@ _MIDNIGHT_UTC: Final = re.compile(r"[T ]00:00(:00(\.0+)?)? ?(Z|UTC|\+00(:?00)?)$
 _RUN_TOGETHER: Final = re.compile(
     r"^([0-9]{8}|[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{2}/[0-9]{2}/[0-9]{4})([0-9]{6}|[0-9:]{8})$"
 )
+_NO_END: Final = re.compile(r"9999|[0-9]{2}\W\w{2,3}\W9999")
 _PLACES_READ: Final = 180  # more than any number that `parse_decimal` takes can have
 
 
@@ -91,6 +92,11 @@ def prose(text: str, is_typed: bool) -> str:
 
 def boolean(text: str, is_typed: bool) -> bool:
     return values.parse_boolean(text)
+
+
+def is_no_end(text: str) -> bool:
+    """A database writes the year 9999 for a last day that is not known."""
+    return _NO_END.match(text) is not None
 
 
 def word(choices: dict[str, Any], wanted: str) -> Parse:
@@ -208,6 +214,9 @@ class Numbers:
                 raise
         return times.new_york_date(self._dialect.time(parted))
 
+    def last_day(self, text: str, is_typed: bool) -> int | None:
+        return None if is_no_end(text) else self.date(text, is_typed)
+
     def expiry(self, text: str, is_typed: bool) -> int | None:
         """A mainframe writes YYMMDD, as an OSI symbol does, and zeros for shares."""
         if not text.strip("0/-."):
@@ -229,9 +238,9 @@ class Numbers:
         """Returns the columns whose values can show how the file writes its numbers and dates."""
         parsers: dict[str, Parse] = {"date": self.date, "expiry": self.expiry, "time": self.time}
         parsers.update(qty=self.quantity, long=self.quantity, short=self.quantity)
-        parsers.update(
-            price=self.price, strike=self.price, cash=self.money, position_limit=self.limit
-        )
+        parsers.update(price=self.price, strike=self.price, cash=self.money, to=self.last_day)
+        parsers.update(position_limit=self.limit, exercise_limit=self.limit)
+        parsers["from"] = self.date
         return [Column(columns, field, parse) for field, parse in parsers.items()]
 
     def _scaled(self, text: str, is_typed: bool, is_whole: bool, places: int) -> int:

@@ -47,6 +47,10 @@ PLACE = {
     "market": Names("", "market markettype listedotc exchange exch venue"),
     "otc": Names("otc isotc"),
 }
+# The first and the last day of a membership or a limit.
+FROM = "from fromdate datefrom validfrom effectivefrom firstday"
+TO = "to todate dateto validto effectiveto through thru until lastday"
+ENDS = Names(f"{TO} enddate", "end ends terminationdate dateleft left expirydate")
 # Each group's fields can stand in for one another.
 SYMBOLS = ("series", "symbol", "underlying", "root")
 AMOUNTS = ("qty", "long", "short")

@@ -13,13 +13,16 @@ tests/strikebook/back_office/test_kinds.py fails until each part is there.
 
 from typing import NamedTuple
 
-from strikebook.producers.back_office import fills, readers, reference
+from strikebook.producers.back_office import fills, groups, readers, reference
 from strikebook.producers.back_office.headers import (
     AMOUNTS,
+    ENDS,
+    FROM,
     INSTRUMENT,
     PLACE,
     SCREENS,
     SYMBOLS,
+    TO,
     Names,
 )
 from strikebook.schemas.generated.enums import LoadKind
@@ -37,6 +40,7 @@ class Kind(NamedTuple):
     wanted: str
     harmless: str
     is_statement: bool = False  # a file is all that its source has on a date, even if it is empty
+    is_a_list: bool = False  # a file is all that its source has, so an empty one says so too
     is_market_data: bool = False  # two sources cannot disagree and both be right
     is_history: bool = False  # a file runs up to its last date
 
@@ -90,6 +94,7 @@ _TERMS = {
     "settlement": Names("settlement settlementtype settlementmethod delivery"),
     "expires": Names("expires ampm settlementtime settlementstyle", "expiration expiry"),
     "position_limit": Names("positionlimit poslimit limit", "startposlimit"),
+    "exercise_limit": Names("exerciselimit exlimit"),
 }
 _END = {"end_date": Names("enddate"), "end_limit": Names("endlimit endposlimit")}
 _ACTION = {
@@ -204,7 +209,10 @@ KINDS = {
             "underlying": _UNDERLYING,
             **_TERMS,
             **_END,
-            "date": Names("date asof asofdate effectivedate", "effective startdate"),
+            "holder": Names("holder group groupid inconcertgroup", "groupname"),
+            "account": _ACCOUNT,
+            "date": Names("date asof asofdate effectivedate", f"effective startdate {FROM}"),
+            "to": Names(TO),
         },
         # A root with its underlying needs no term.
         needs=[SYMBOLS, ("root", *_TERMS), ("underlying", *_TERMS)],
@@ -224,5 +232,19 @@ KINDS = {
         harmless=f"{_LABELS}|(record|pay|payable|announce|announcement)date|memo(no|number)?",
         is_market_data=True,
         is_history=True,
+    ),
+    LoadKind.GROUPS: Kind(
+        groups.Groups,
+        {
+            "group": _OWNER["group"],
+            "account": _ACCOUNT._replace(loose=f"{_ACCOUNT.loose} member"),
+            "from": Names(f"{FROM} effectivedate startdate", "effective start since joined date"),
+            "to": ENDS,
+            "controller": Names("controller controllingentity", "controllername controlledby"),
+        },
+        needs=[("group",), ("account",)],
+        wanted="'group' and 'account'",
+        harmless="(account|acct|group|owner|customer)?(name|description)|notes?|comments?|reason",
+        is_a_list=True,
     ),
 }

@@ -7,7 +7,7 @@ from typing import Any, Final, final
 from strikebook.producers.back_office import cells as read
 from strikebook.producers.back_office.cells import Amount, CellError, Column, Numbers, Words
 from strikebook.producers.back_office.findings import UNREAD_ROW, finding
-from strikebook.producers.back_office.headers import Columns
+from strikebook.producers.back_office.headers import ENDS, Columns, squashed
 from strikebook.producers.back_office.instruments import (
     TOTAL,
     Instrument,
@@ -218,8 +218,14 @@ class Accounts(Reader):
             "occ_model": read.boolean,
         }
         self._details = {field: Column(columns, field, parse) for field, parse in parsers.items()}
-        self._group = Column(columns, "group", _group)
+        self._group = Column(columns, "group", group_name)
         self._stated: dict[tuple[str, int | None], dict[str, Any]] = {}
+        self._ends = [
+            Column(columns._replace(by_field={"to": n}), "to", _end)
+            for n in columns.unread()
+            if squashed(columns.titles[n]) in ENDS.all() and n not in columns.ignored
+        ]
+        self._first_end: tuple[int, Column] | None = None
 
     def take(self, line: int, cells: list[Any]) -> None:
         account, written = self.account_of(cells), self.date.read(cells)
@@ -236,6 +242,18 @@ class Accounts(Reader):
         self.rows.append(
             commands.LoadAccount(line=line, account=account, date=date, group=group, **details)
         )
+        for column in self._ends:
+            if self._first_end is None and column.read(cells):
+                self._first_end = line, column
+
+    def finish(self) -> None:
+        if self._first_end is not None:
+            line, column = self._first_end
+            cause = (
+                "gives an end date, and an account's record has none. For memberships that begin "
+                f"and end, use `load groups`; otherwise give --ignore {column.title!r}"
+            )
+            raise LineError(line, str(column.error(cause)))
 
 
 @final
@@ -347,7 +365,11 @@ def _account(text: str, is_typed: bool) -> str:
     return read.name(text, is_typed)
 
 
-def _group(text: str, is_typed: bool) -> str | None:
+def _end(text: str, is_typed: bool) -> bool:
+    return not read.is_no_end(text)
+
+
+def group_name(text: str, is_typed: bool) -> str | None:
     """Programs write None or NaN for a blank, which must not become a group of accounts."""
     return None if text.lower() in ("none", "nan") else read.name(text, is_typed)
 

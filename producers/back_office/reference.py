@@ -14,11 +14,13 @@ from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.enums import Expires, Settlement
 from strikebook.schemas.values import adjustments, spellings
 from strikebook.schemas.values.adjustments import BadFieldError
+from strikebook.schemas.values.symbols import is_flex
 from strikebook.schemas.values.terms import NO_LIMIT, STANDARD, conventional
 from strikebook.schemas.values.times import format_date
 
 MOST_REPLACEMENTS: Final = 1000  # so that an action fits in one command
 _LEAST_IN_SHARES: Final = 25_000 * STANDARD  # the lowest of Rule 412's limits
+_LIMITS: Final = ("position_limit", "exercise_limit")
 _SETTLEMENTS: Final = {
     "physical physicaldelivery shares stock p": Settlement.PHYSICAL,
     "cash cashsettled c": Settlement.CASH,
@@ -55,13 +57,16 @@ class Contracts(_Dated):
             "expires": read.word(_EXPIRIES, "am or pm"),
             "also_delivers": read.prose,
             "position_limit": numbers.limit,
+            "exercise_limit": numbers.limit,
         }
         self._terms = {field: Column(columns, field, parse) for field, parse in parsers.items()}
-        self._end_date = Column(columns, "end_date", numbers.date)
+        self._holder = Column(columns, "holder", read.name)
+        self._to = Column(columns, "to", numbers.last_day)
+        self._end_date = Column(columns, "end_date", numbers.last_day)
         self._end_limit = Column(columns, "end_limit", numbers.limit)
         self._is_from_occ = columns.title("position_limit") == "startposlimit"
-        self._limits: list[commands.LoadContract] = []
-        self._stated: dict[tuple[str, int | None, str], object] = {}
+        self._limits: list[tuple[commands.LoadContract, str]] = []
+        self._stated: dict[tuple[object, ...], object] = {}
         self.key_indexes = [each.index for each in (self._root, self._underlying) if each.is_there]
 
     def take(self, line: int, cells: list[Any]) -> None:
@@ -73,37 +78,62 @@ class Contracts(_Dated):
             adjustments.check_size(terms["multiplier"], terms["shares"])
         except BadFieldError as error:
             raise self._terms[error.field].refuse(cells, f"is not {error.valid}") from None
+        holder = self._holder.read(cells) or self.account.read(cells) or self.given.account
+        date = self.date_of(cells)
+        last_date = self._last_date(cells, date, holder)
+        if holder is not None or last_date is not None:
+            self._require_only_limits(terms, cells)
         terms["symbol"] = None if root is None else underlying
-        root, date = root or underlying, self.date_of(cells)
+        root = root or underlying
+        limited = root if is_flex(root) else terms["symbol"] or conventional(root).symbol
         for field, value in terms.items():
-            # A limit is the whole class's, whichever of its roots the row is about.
-            about = terms["symbol"] or conventional(root).symbol if "limit" in field else root
-            if value is not None and self._stated.setdefault((about, date, field), value) != value:
+            # A limit is the whole class's, whichever of its other roots the row is about.
+            about, whose = (limited, holder) if field in _LIMITS else (root, None)
+            said = value, last_date if field in _LIMITS else None
+            key = about, whose, date, field
+            if value is not None and self._stated.setdefault(key, said) != said:
                 column = self._terms.get(field, self._underlying)
                 raise column.refuse(cells, f"differs from an earlier row of {about}")
-        row = commands.LoadContract(line=line, date=date, root=root, **terms)
+        row = commands.LoadContract(
+            line=line, date=date, root=root, holder=holder, last_date=last_date, **terms
+        )
         rows = [row, *self._ending(row, cells)]
         self.rows.extend(rows)
-        self._limits += [each for each in rows if each.position_limit]
+        self._limits += [(each, f) for each in rows for f in _LIMITS if getattr(each, f)]
 
     def finish(self) -> None:
-        limits = [each.position_limit or 0 for each in self._limits]
+        limits: list[int] = [getattr(row, field) for row, field in self._limits]
         unit = self.given.limit_unit
         if unit is None and self._is_from_occ and limits and min(limits) >= _LEAST_IN_SHARES:
             raise LineError(
-                self._limits[0].line,
+                self._limits[0][0].line,
                 f"has a limit of {limits[0]:,}, and OCC may state limits in shares; give "
                 "--limit-unit shares or --limit-unit contracts",
             )
-        for row, limit in zip(self._limits, limits, strict=True) if unit == "shares" else ():
-            if limit % STANDARD:
+        for (row, field), limit in zip(self._limits, limits, strict=True):
+            if unit == "shares" and limit % STANDARD:
                 raise LineError(row.line, f"has a limit of {limit:,} shares, or part of a contract")
-            row.position_limit = limit // STANDARD
+            setattr(row, field, limit // STANDARD if unit == "shares" else limit)
+
+    def _last_date(self, cells: list[Any], date: int | None, holder: str | None) -> int | None:
+        """A holder's limit needs no other to follow it, so its end date can stand alone."""
+        is_alone = holder is not None and self._end_limit.read(cells) is None
+        column = self._end_date if is_alone and not self._to.is_there else self._to
+        last: int | None = column.read(cells)
+        if last is not None and date is not None and last < date:
+            raise column.refuse(cells, "is before the row's own date")
+        return last
+
+    def _require_only_limits(self, terms: dict[str, Any], cells: list[Any]) -> None:
+        for field, value in terms.items():
+            if value is not None and field not in _LIMITS:
+                cause = "is a contract's term, and a row with a holder or an end gives only limits"
+                raise self._terms[field].refuse(cells, cause)
 
     def _ending(self, row: commands.LoadContract, cells: list[Any]) -> list[commands.LoadContract]:
         """Returns the limit that follows a temporary one. On the end date, the lower counts."""
         end, limit = self._end_date.read(cells), self._end_limit.read(cells)
-        if end is None and limit in (None, row.position_limit):
+        if end in (None, row.last_date) and limit in (None, row.position_limit):
             return []
         if end is None or limit is None:
             facts = "Its limit has half of an end: a date or a new limit. The first limit stays."
@@ -113,11 +143,9 @@ class Contracts(_Dated):
             raise self._end_date.refuse(cells, "is before the row's own date")
         is_lower = limit != NO_LIMIT and not 0 < (row.position_limit or 0) <= limit
         date = end if is_lower and end != row.date else end + 1
-        return [
-            commands.LoadContract(
-                line=row.line, date=date, root=row.root, symbol=row.symbol, position_limit=limit
-            )
-        ]
+        after = commands.LoadContract(line=row.line, date=date, root=row.root, position_limit=limit)
+        after.symbol, after.holder = row.symbol, row.holder
+        return [after]
 
 
 @final

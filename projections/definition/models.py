@@ -62,7 +62,8 @@ def _parse(text: str) -> Model:
         if setting := _SETTING.match(lines.pop(0)):
             said[setting[1]] = f"{said.get(setting[1], '')} {setting[2]}".strip()
     optional = (said.get(name, "") for name in ("materialized", "empty without", "columns"))
-    return Model("".join(lines), said["grain"], list(references(said["reads"])), *optional)
+    reads = list(references(said.get("reads", "")))
+    return Model("".join(lines), said["grain"], reads, *optional)
 
 
 class Plan:
@@ -80,7 +81,10 @@ class Plan:
     def _add(self, reference: Reference, swapped: Mapping[str, str], reader: str) -> str:
         name, swaps, _ = reference
         for old, new in swaps.items():
-            swapped = {**swapped, old: self._add(Reference(new, {}, new), swapped, "")}
+            if old == new:
+                swapped = {each: step for each, step in swapped.items() if each != old}
+            else:
+                swapped = {**swapped, old: self._add(Reference(new, {}, new), swapped, "")}
         if name in swapped or name not in models():
             return swapped.get(name, name)  # the caller supplies what is no model
         # DuckDB materializes a step that has two readers, so here each gets its own.

@@ -3,9 +3,14 @@
 Several reports then share each table, and DuckDB plans each step with the true sizes of its inputs.
 """
 
+from typing import TYPE_CHECKING
+
 import duckdb
 
 from strikebook.projections.definition.models import Plan, models
+
+if TYPE_CHECKING:
+    import pyarrow
 
 
 class Runner:
@@ -21,6 +26,9 @@ class Runner:
         name = self._plan.add(model)
         self._prepare(name)
         return self._plan.query(name, self._sizes)
+
+    def rows(self, model: str, where: str = "true") -> "pyarrow.Table":
+        return self._connection.sql(f"FROM ({self.query(model)}) WHERE {where}").to_arrow_table()
 
     def _prepare(self, name: str) -> None:
         if name in self._sizes or name not in self._plan.steps:

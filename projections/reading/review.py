@@ -13,6 +13,7 @@ from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.generated.enums import LoadKind
 
+MOST_NAMED = 10
 _NO_HOLDINGS = pa.schema(
     {"account": pa.string(), "date": pa.date32(), "qty": pa.int64()}
 ).empty_table()
@@ -90,6 +91,7 @@ class Review:
             LoadKind.ACCOUNTS: self._accounts,
             LoadKind.HOLDINGS: self._holdings,
             LoadKind.FILLS: self._fills,
+            LoadKind.GROUPS: self._groups,
         }.get(offer.kind, self._other_kind)
         verdict = judge(twin)
         if verdict.is_idle:
@@ -118,7 +120,26 @@ class Review:
         found = self._ask("account_changes")
         same = found["total"] - found["added"] - found["changed"]
         changes = f"{found['added']:,} new, {found['changed']:,} changed and {same:,} as they were"
-        return Verdict(changes, is_idle=same == found["total"])
+        verdict = Verdict(changes, is_idle=same == found["total"], notices=_leaving(found))
+        if verdict.notices:
+            verdict.notices[-1] += "; to keep an account in a group, give it a row for that one too"
+        return verdict
+
+    def _groups(self, twin: int | None) -> Verdict:
+        found = self._ask("groups")
+        changes = "{added:,} new, {changed:,} changed and {dropped:,} dropped".format(**found)
+        is_same = not (found["added"] or found["changed"] or found["dropped"])
+        verdict = Verdict(changes, bool(found["earlier"]) and is_same, notices=_leaving(found))
+        if found["earlier"] and not is_same and self._replace:
+            verdict.conflict = "corrects its source's last list"
+        elif found["earlier"] and not is_same and not self._offer.dates:
+            final = self._ask("final_through")["date"]
+            verdict.notices += [
+                f"has no date, so up to {final} it counts only where a row's own dates say so; "
+                "--date gives the day from which it holds, and --replace says that the list "
+                "before it was wrong"
+            ] * bool(final)
+        return verdict
 
     def _holdings(self, twin: int | None) -> Verdict:
         offer, found = self._offer, self._ask("statement_changes")
@@ -205,3 +226,13 @@ class Review:
             conflict=found.get("conflict"),
             notices=[found["notice"]] if found.get("notice") else [],
         )
+
+
+def _leaving(found: dict[str, Any]) -> list[str]:
+    leavers = found["leavers"] or []
+    said = [
+        "says that the account {account!r} leaves the group {group!r}".format(**each)
+        for each in leavers[:MOST_NAMED]
+    ]
+    more = len(leavers) - len(said)
+    return said + [f"ends {counted(more, 'more membership')}"] * bool(more)

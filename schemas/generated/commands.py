@@ -3096,6 +3096,9 @@ class LoadContract(wire.LoadRow):
         "expires",
         "also_delivers",
         "position_limit",
+        "holder",
+        "last_date",
+        "exercise_limit",
     )
 
     def __init__(
@@ -3114,6 +3117,9 @@ class LoadContract(wire.LoadRow):
         expires: enums.Expires | None = None,
         also_delivers: str | None = None,
         position_limit: int | None = None,
+        holder: str | None = None,
+        last_date: int | None = None,
+        exercise_limit: int | None = None,
     ) -> None:
         super().__init__(time, load, attempt, line)
         self.date = date
@@ -3125,6 +3131,9 @@ class LoadContract(wire.LoadRow):
         self.expires = expires
         self.also_delivers = also_delivers
         self.position_limit = position_limit
+        self.holder = holder
+        self.last_date = last_date
+        self.exercise_limit = exercise_limit
 
     def type_number(self) -> i64:
         return 44
@@ -3155,6 +3164,13 @@ class LoadContract(wire.LoadRow):
             enums.write_expires(out, self.expires)
         wire.write_optional_string(out, self.also_delivers)
         wire.write_optional_long(out, self.position_limit)
+        wire.write_optional_string(out, self.holder)
+        if self.last_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.last_date)
+        wire.write_optional_long(out, self.exercise_limit)
 
     @staticmethod
     def read(reader: wire.Reader) -> "LoadContract":
@@ -3172,6 +3188,9 @@ class LoadContract(wire.LoadRow):
             expires=enums.read_expires(reader) if reader.read_present() else None,
             also_delivers=reader.read_optional_string(),
             position_limit=reader.read_optional_long(),
+            holder=reader.read_optional_string(),
+            last_date=reader.read_int() if reader.read_present() else None,
+            exercise_limit=reader.read_optional_long(),
         )
 
     def as_event(self) -> events.ContractLoaded:
@@ -3188,6 +3207,9 @@ class LoadContract(wire.LoadRow):
             expires=self.expires,
             also_delivers=self.also_delivers,
             position_limit=self.position_limit,
+            holder=self.holder,
+            last_date=self.last_date,
+            exercise_limit=self.exercise_limit,
         )
 
 
@@ -3792,6 +3814,93 @@ class Acknowledge(wire.Command):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class LoadGroup(wire.LoadRow):
+    """One row of a list of the accounts that act in concert."""
+
+    TYPE: ClassVar[str] = "load_group"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "load",
+        "attempt",
+        "line",
+        "group",
+        "account",
+        "date",
+        "last_date",
+        "controller",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int = 0,
+        load: int = 0,
+        attempt: int = 0,
+        line: int = 0,
+        group: str,
+        account: str,
+        date: int | None = None,
+        last_date: int | None = None,
+        controller: str | None = None,
+    ) -> None:
+        super().__init__(time, load, attempt, line)
+        self.group = group
+        self.account = account
+        self.date = date
+        self.last_date = last_date
+        self.controller = controller
+
+    def type_number(self) -> i64:
+        return 55
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_string(out, self.group)
+        wire.write_string(out, self.account)
+        if self.date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.date)
+        if self.last_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.last_date)
+        wire.write_optional_string(out, self.controller)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LoadGroup":
+        return LoadGroup(
+            time=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            group=reader.read_string(),
+            account=reader.read_string(),
+            date=reader.read_int() if reader.read_present() else None,
+            last_date=reader.read_int() if reader.read_present() else None,
+            controller=reader.read_optional_string(),
+        )
+
+    def as_event(self) -> events.GroupLoaded:
+        return events.GroupLoaded(
+            load=self.load,
+            attempt=self.attempt,
+            line=self.line,
+            group=self.group,
+            account=self.account,
+            date=self.date,
+            last_date=self.last_date,
+            controller=self.controller,
+        )
+
+
 def read_command(reader: wire.Reader) -> wire.Command:
     number = reader.read_long()
     if number == 0:
@@ -3904,4 +4013,6 @@ def read_command(reader: wire.Reader) -> wire.Command:
         return Feed.read(reader)
     if number == 54:
         return Acknowledge.read(reader)
+    if number == 55:
+        return LoadGroup.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -686,13 +686,14 @@ class LoadKind(StrEnum):
     DELTAS = "deltas"
     CONTRACTS = "contracts"
     ACTIONS = "actions"
+    GROUPS = "groups"
 
 
 _LOAD_KIND: Final = list(LoadKind)
 
 
 def read_load_kind(reader: wire.Reader) -> LoadKind:
-    return _LOAD_KIND[reader.read_index(6)]
+    return _LOAD_KIND[reader.read_index(7)]
 
 
 def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
@@ -708,6 +709,8 @@ def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
         out.append(8)
     elif value is LoadKind.ACTIONS:
         out.append(10)
+    elif value is LoadKind.GROUPS:
+        out.append(12)
 
 
 class FillAction(StrEnum):

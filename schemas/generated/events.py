@@ -5476,6 +5476,9 @@ class ContractLoaded(wire.Event):
         "expires",
         "also_delivers",
         "position_limit",
+        "holder",
+        "last_date",
+        "exercise_limit",
     )
 
     def __init__(
@@ -5496,6 +5499,9 @@ class ContractLoaded(wire.Event):
         expires: enums.Expires | None = None,
         also_delivers: str | None = None,
         position_limit: int | None = None,
+        holder: str | None = None,
+        last_date: int | None = None,
+        exercise_limit: int | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.load = load
@@ -5510,6 +5516,9 @@ class ContractLoaded(wire.Event):
         self.expires = expires
         self.also_delivers = also_delivers
         self.position_limit = position_limit
+        self.holder = holder
+        self.last_date = last_date
+        self.exercise_limit = exercise_limit
 
     def type_number(self) -> i64:
         return 72
@@ -5542,6 +5551,13 @@ class ContractLoaded(wire.Event):
             enums.write_expires(out, self.expires)
         wire.write_optional_string(out, self.also_delivers)
         wire.write_optional_long(out, self.position_limit)
+        wire.write_optional_string(out, self.holder)
+        if self.last_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.last_date)
+        wire.write_optional_long(out, self.exercise_limit)
 
     @staticmethod
     def read(reader: wire.Reader) -> "ContractLoaded":
@@ -5561,6 +5577,9 @@ class ContractLoaded(wire.Event):
             expires=enums.read_expires(reader) if reader.read_present() else None,
             also_delivers=reader.read_optional_string(),
             position_limit=reader.read_optional_long(),
+            holder=reader.read_optional_string(),
+            last_date=reader.read_int() if reader.read_present() else None,
+            exercise_limit=reader.read_optional_long(),
         )
 
 
@@ -6296,6 +6315,92 @@ class Acknowledged(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class GroupLoaded(wire.Event):
+    """A row of a list of groups arrived."""
+
+    TYPE: ClassVar[str] = "group_loaded"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "load",
+        "attempt",
+        "line",
+        "group",
+        "account",
+        "date",
+        "last_date",
+        "controller",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        load: int,
+        attempt: int,
+        line: int,
+        group: str,
+        account: str,
+        date: int | None = None,
+        last_date: int | None = None,
+        controller: str | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.load = load
+        self.attempt = attempt
+        self.line = line
+        self.group = group
+        self.account = account
+        self.date = date
+        self.last_date = last_date
+        self.controller = controller
+
+    def type_number(self) -> i64:
+        return 84
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_string(out, self.group)
+        wire.write_string(out, self.account)
+        if self.date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.date)
+        if self.last_date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.last_date)
+        wire.write_optional_string(out, self.controller)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "GroupLoaded":
+        return GroupLoaded(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            group=reader.read_string(),
+            account=reader.read_string(),
+            date=reader.read_int() if reader.read_present() else None,
+            last_date=reader.read_int() if reader.read_present() else None,
+            controller=reader.read_optional_string(),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -6466,4 +6571,6 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return FeedSet.read(reader)
     if number == 83:
         return Acknowledged.read(reader)
+    if number == 84:
+        return GroupLoaded.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -19,7 +19,13 @@ from strikebook.schemas.routing import LOADS_SHARD
 from strikebook.services.pipeline import Pipeline
 
 # What describes the others goes first. Any kind that is not here goes last.
-_FIRST = [LoadKind.ACCOUNTS, LoadKind.CONTRACTS, LoadKind.ACTIONS, LoadKind.HOLDINGS]
+_FIRST = [
+    LoadKind.ACCOUNTS,
+    LoadKind.GROUPS,
+    LoadKind.CONTRACTS,
+    LoadKind.ACTIONS,
+    LoadKind.HOLDINGS,
+]
 
 
 class Folder:

@@ -25,6 +25,7 @@ from strikebook.projections.building.columns import Columns
 from strikebook.projections.definition import scripts
 from strikebook.projections.reading import review
 from strikebook.projections.reading.review import Offer, Review, Verdict
+from strikebook.schemas import catalog
 from strikebook.schemas.display import Shown
 from strikebook.schemas.entries import encode, prefix
 from strikebook.schemas.errors import InputError, LedgerError
@@ -116,12 +117,13 @@ class _Loader:
         self._file = file
         self._source = source
         self._replace = replace
-        self._content = hashlib.sha256()  # of the rows, once `_offer` has encoded them
+        self._content = hashlib.sha256()  # of the rows as the chain covers them, from `_offer`
 
     def run(self, dry_run: bool) -> Load:
         file = self._file
         # A statement with a header and a date says that the source holds nothing.
-        is_flat = KINDS[file.kind].is_statement and file.fields and file.dates
+        kind = KINDS[file.kind]
+        is_flat = file.fields and (kind.is_a_list or (kind.is_statement and file.dates))
         has_come = self._is_of_a_feed and file.dates
         if not (file.rows or is_flat or has_come or self._has_open_rows()):
             verdict = Verdict("nothing was loaded", notices=["is empty"])
@@ -185,7 +187,7 @@ class _Loader:
         file, columns = self._file, Columns("commands")
         for chunk in _chunks(file.rows):
             columns.add(entries := encode_rows(chunk, 0, 0))
-            self._content.update(entries)
+            self._content.update(catalog.current("commands").hashed(entries))
         rows = next((table for _, table in loader.arrow_tables(columns)), None)
         dates = list(map(calendar_date, file.dates))
         rows = _no_rows(file.kind) if rows is None else rows

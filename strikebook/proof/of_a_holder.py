@@ -45,7 +45,10 @@ _FIGURES = {
     "limits": "holder symbol side contracts limit breach",
 }
 # Each of these queries can read those before it.
-_ROWS = "holdings fills otc accounts trail classes contracts actions deltas acknowledgements files"
+_ROWS = (
+    "holdings fills otc accounts memberships trail classes contracts actions deltas "
+    "acknowledgements files"
+)
 
 Date = datetime.date
 
@@ -115,7 +118,9 @@ class Request:
         return self._contents(files, [date for date in ends if days[date]["differs_now"]])
 
     def _note_accounts(self, reports: Reports, date: Date) -> None:
-        grouped = reports.rows("recorded_accounts", "len(groups) > 0").select(["account", "groups"])
+        grouped = reports.rows("owners(book = recorded_accounts)", "len(groups) > 0").select(
+            ["account", "groups"]
+        )
         if not self._is_a_group:
             self._accounts[date].add(self._holder)
         for account, groups in zip(*grouped.to_pydict().values(), strict=True):

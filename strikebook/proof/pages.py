@@ -39,7 +39,7 @@ evening/, now/         The reports, with all the days in each file:
 rows/                  What the reports were made from, since the statement before the first day:
   files.csv              each file that was loaded: its SHA-256, who loaded it, when and why, and
                          whether it is still in force
-  holdings.csv, fills.csv, accounts.csv
+  holdings.csv, fills.csv, accounts.csv, memberships.csv
                          these accounts' rows of those files, with their lines, corrected or not
   contracts.csv, actions.csv, deltas.csv
                          the rows of terms, limits, corporate actions and deltas in their classes

@@ -17,6 +17,7 @@ from support.rows import CALL, PUT
 SUPPLIED = {
     "asked": "date DATE, restated BOOLEAN",
     "named": "date DATE, as_of DATE, command BIGINT, series VARCHAR",
+    "chosen": "account VARCHAR",
     "moves": "account VARCHAR, series VARCHAR, qty BIGINT, as_of DATE, source VARCHAR, "
     "first_date DATE, end_date DATE",
 }

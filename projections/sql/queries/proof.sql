@@ -34,12 +34,13 @@ WHERE shard = $shard AND seq < $seq AND member = $member AND series IN $books::V
 ORDER BY seq;
 
 -- name: groups
-SELECT "group" FROM log.account_set UNION SELECT "group" FROM log.account_loaded;
+SELECT DISTINCT "group" FROM state.group_links;
 
 -- name: holders
 FROM (
     SELECT unnest([account, "group"]) AS holder FROM log.account_set
     UNION SELECT unnest([account, "group"]) FROM log.account_loaded
+    UNION SELECT unnest([account, "group"]) FROM log.group_loaded
     UNION SELECT account FROM log.holding_loaded
     UNION SELECT account FROM log.fill_loaded
 )
@@ -112,6 +113,11 @@ SELECT * EXCLUDE (shard, seq, time, command_seq, attempt)
 FROM log.account_loaded SEMI JOIN state.loads USING (load, attempt) SEMI JOIN spans USING (account)
 ORDER BY ALL;
 
+-- name: memberships
+SELECT * EXCLUDE (shard, seq, time, command_seq, attempt)
+FROM log.group_loaded SEMI JOIN state.loads USING (load, attempt) SEMI JOIN spans USING (account)
+ORDER BY ALL;
+
 -- name: trail
 WITH recounted AS (
     FROM {{ recounted_accounts }} SEMI JOIN spans USING (account)
@@ -134,7 +140,9 @@ UNION SELECT symbol FROM state.root_terms SEMI JOIN roots USING (root);
 -- name: contracts
 SELECT * EXCLUDE (shard, seq, time, command_seq, attempt)
 FROM log.contract_loaded SEMI JOIN state.loads USING (load, attempt)
-WHERE root IN (FROM own_classes) OR symbol IN (FROM own_classes) ORDER BY ALL;
+WHERE (root IN (FROM own_classes) OR symbol IN (FROM own_classes))
+    AND coalesce(holder = $holder OR holder IN (SELECT account FROM spans), true)
+ORDER BY ALL;
 
 -- name: actions
 SELECT * EXCLUDE (shard, seq, time, command_seq, attempt)
@@ -166,7 +174,7 @@ WHERE load IN (
     SELECT load FROM own_holdings UNION SELECT load FROM own_fills
     UNION SELECT load FROM own_accounts UNION SELECT load FROM own_trail
     UNION SELECT load FROM own_contracts UNION SELECT load FROM own_actions
-    UNION SELECT load FROM own_deltas
+    UNION SELECT load FROM own_deltas UNION SELECT load FROM own_memberships
 ) OR (
     -- A statement also speaks by leaving an account out.
     kind = 'holdings'
@@ -180,6 +188,7 @@ ORDER BY load;
 WITH described AS (
     SELECT account, "group", tax_id, name FROM log.account_set
     UNION SELECT account, "group", tax_id, name FROM log.account_loaded
+    UNION BY NAME SELECT account, "group", controller AS name FROM log.group_loaded
     UNION BY NAME SELECT account FROM log.holding_loaded
     UNION BY NAME SELECT account FROM log.fill_loaded
 ), texts AS (

@@ -54,7 +54,11 @@ SELECT
         if((now.affiliate IS TRUE) <> (was.affiliate IS TRUE), 'affiliate', ''),
         if((now.occ_model IS TRUE) <> (was.occ_model IS TRUE), 'occ_model', '')
     ])) AS changed,
-    count(*) AS total
+    count(*) AS total,
+    flatten(list(
+        [{'account': account, 'group': each} FOR each IN was.groups IF each NOT IN now.groups]
+        ORDER BY account
+    ) FILTER ('group' IN $fields AND len(was.groups) > 0)) AS leavers
 FROM records AS now
 LEFT JOIN {{ recorded_accounts(cutoffs = that_day) }} AS was USING (account);
 
@@ -258,7 +262,7 @@ SELECT
 FROM compared;
 
 -- name: contracts
--- Each term in the file, against the latest load that gives it for the same root and date.
+-- Each term in the file, against the latest load that gives it for the same root, holder and date.
 WITH rows AS (
     SELECT 0 AS load, * EXCLUDE (load) FROM offered
     UNION ALL BY NAME
@@ -266,9 +270,10 @@ WITH rows AS (
     SEMI JOIN (FROM state.loads WHERE until IS NULL) USING (load, attempt)
 ), terms AS (
     UNPIVOT (
-        SELECT load, line, root, date, COLUMNS(
-            '^(symbol|multiplier|shares|settlement|expires|also_delivers|position_limit)$'
-        )::VARCHAR
+        SELECT
+            load, line, date, root || coalesce(' of ' || holder, '') AS root,
+            COLUMNS('^(symbol|multiplier|shares|settlement|expires|also_delivers)$')::VARCHAR,
+            COLUMNS('^(position|exercise)_limit$') || coalesce(' to ' || last_date, '')
         FROM rows
     ) ON COLUMNS(* EXCLUDE (load, line, root, date)) INTO NAME field VALUE said
 ), compared AS (
@@ -327,3 +332,35 @@ SELECT
         WHERE was IS NOT DISTINCT FROM now AND abs(own.date - standing.date) BETWEEN 1 AND 400
     ) AS notice
 FROM own LEFT JOIN standing USING (date, symbol);
+
+-- name: groups
+-- The file against the list that its source now has for the day from which it holds.
+WITH start AS (
+    SELECT coalesce(($dates::DATE[])[1], min(first_date)) AS first_day
+    FROM state.day_cutoffs WHERE status <> 'closed'
+), that_day AS (
+    SELECT * REPLACE (coalesce(($dates::DATE[])[1], date) AS date) FROM {{ latest_cutoff }}
+), earlier AS (
+    FROM {{ group_lists(cutoffs = that_day) }} WHERE source = $source AND is_current
+), pairs AS (
+    SELECT "group", account, list(DISTINCT said) FILTER (is_new) AS now,
+        list(DISTINCT said) FILTER (NOT is_new) AS was, max(last_date) AS last_date
+    FROM (
+        SELECT *, concat_ws('|', date::VARCHAR, 'to', last_date::VARCHAR, controller) AS said FROM (
+            SELECT true AS is_new, "group", account, date, last_date, controller FROM offered
+            UNION ALL
+            SELECT false, "group", account, date, last_date, controller
+            FROM log.group_loaded SEMI JOIN earlier USING (load, attempt)
+        )
+    )
+    GROUP BY ALL
+)
+SELECT
+    count(*) FILTER (was IS NULL) AS added,
+    count(*) FILTER (list_sort(was) <> list_sort(now)) AS changed,
+    list({'account': account, 'group': "group"} ORDER BY account, "group")
+        FILTER (now IS NULL AND coalesce(last_date >= (SELECT first_day FROM start), true))
+        AS leavers,
+    count(*) FILTER (now IS NULL) AS dropped,
+    (SELECT load FROM earlier) AS earlier
+FROM pairs;

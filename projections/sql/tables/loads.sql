@@ -42,6 +42,21 @@ SELECT source, heading, readings.seq, until
 FROM log.check_loaded JOIN state.readings USING (load, attempt) JOIN state.loads USING (load)
 WHERE "check" = 'ignored_column';
 
+-- Each time that a command or a row has put an account in a group, whether or not that still holds.
+CREATE VIEW state.group_links (
+    account,  -- The account.
+    "group",  -- The group.
+    seq,      -- Its event.
+    load,     -- The load, if it is a row.
+    attempt   -- The load's attempt.
+) AS
+FROM (
+    SELECT account, "group", seq, NULL, NULL FROM log.account_set WHERE shard = 0 AND NOT carried
+    UNION ALL SELECT account, "group", seq, load, attempt FROM log.account_loaded
+    UNION ALL SELECT account, "group", seq, load, attempt FROM log.group_loaded
+)
+WHERE "group" IS NOT NULL;
+
 -- Which load is each source's statement for each date.
 CREATE TABLE state.statements (
     source VARCHAR,  -- The source.
@@ -109,7 +124,7 @@ GROUP BY account;
 -- One row per load, in the order in which they came.
 CREATE VIEW loads (
     load,    -- Its number.
-    kind,    -- accounts, holdings, fills, deltas, contracts or actions.
+    kind,    -- What the file holds, such as accounts, holdings or fills.
     source,  -- The system or firm that it came from.
     date,    -- The latest date that it is about; NULL if it has none.
     file,    -- The file's name.
@@ -125,6 +140,9 @@ WITH standing AS (
     WHERE later.load > earlier.load
         AND (list_has_any(earlier.dates, later.dates) OR earlier.dates = later.dates)
     GROUP BY earlier.load
+), lists_replaced AS (
+    SELECT load FROM standing WHERE kind = 'groups'
+    QUALIFY lead(replaces) OVER (PARTITION BY source ORDER BY load)
 ), deltas AS (
     SELECT max(load) AS load
     FROM log.delta_loaded JOIN standing USING (load, attempt)
@@ -140,13 +158,14 @@ WITH standing AS (
     UNION SELECT max(load) FROM log.action_loaded JOIN standing USING (load, attempt)
     GROUP BY date, symbol
     UNION SELECT max(load) FROM log.contract_loaded JOIN standing USING (load, attempt)
-    GROUP BY date, root, position_limit IS NULL
+    GROUP BY date, root, holder, position_limit IS NULL, exercise_limit IS NULL
 )
 SELECT
     load, kind, source, dates[-1], file, sha256, rows,
     CASE
         WHEN until IS NOT NULL THEN 'unloaded'
         WHEN load IN (FROM counting) OR kind = 'accounts' THEN 'in_force'
+        WHEN kind = 'groups' THEN if(load IN (FROM lists_replaced), 'replaced', 'in_force')
         WHEN kind = 'holdings' THEN 'replaced'
         -- A later file that only adds to this one has all of its fills, and is no correction.
         WHEN coalesce(is_corrected, kind = 'fills') THEN 'replaced'

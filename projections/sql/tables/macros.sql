@@ -22,6 +22,7 @@ CREATE MACRO state.is_option(series) AS strlen(series) > 15;
 CREATE MACRO state.root_of(series) AS series[:-16];
 CREATE MACRO state.root_or_symbol(series) AS
 if(state.is_option(series), state.root_of(series), series);
+CREATE MACRO state.is_flex(name) AS name[1] BETWEEN '1' AND '4';
 CREATE MACRO state.expiry_of(series) AS
 CASE WHEN state.is_option(series) THEN try_strptime('20' || series[-15:-10], '%Y%m%d')::DATE END;
 -- As text, which is faster than as a date.
@@ -63,6 +64,8 @@ CASE WHEN (qty > 0) = (put_call = 'call') THEN 'bullish' ELSE 'bearish' END;
 CREATE MACRO state.exclusion(kind) AS if(kind = 'market_maker', 'market maker''s account', NULL);
 
 CREATE MACRO state.no_limit() AS 1000000000000000::BIGINT;
+-- A limit is the whole class's, unless it is given for a FLEX root.
+CREATE MACRO state.limited(root, symbol) AS if(state.is_flex(root), root, coalesce(symbol, root));
 CREATE MACRO state.rounded_up(number, divisor) AS (number + divisor - 1) // divisor;
 CREATE MACRO state.whole(tenths) AS state.rounded_up(tenths, 10)::BIGINT;
 

@@ -140,3 +140,7 @@ def test_command_days_are_the_first_to_close_on_and_the_first_to_count_the_comma
             1     | 11       | 2014-06-03 | 2014-06-03
         """,
     )
+
+
+def test_the_scope_names_no_account_until_it_is_swapped():
+    check("scope", gives="account")

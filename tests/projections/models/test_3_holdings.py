@@ -1187,3 +1187,8 @@ def test_any_moves_finds_what_a_statement_or_a_close_alone_would_miss(found, cha
         gives="found" + "\n true" * found,
         **other,
     )
+
+
+def test_holdings_are_only_those_of_a_scope_that_has_accounts():
+    amounts = "account | series | qty | divisor \n A | XYZ | 1 | 1 \n B | XYZ | 2 | 1"
+    check("holdings", amounts=amounts, scope="account \n B", gives="account | qty \n B | 2")

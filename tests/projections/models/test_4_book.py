@@ -409,3 +409,76 @@ def test_classes_without_parameters_of_their_own_have_the_defaults():
             NEW    | 200              | 10000           | 5                  |
         """,
     )
+
+
+def test_a_list_with_no_date_holds_from_the_first_open_day_and_a_correction_takes_its_place():
+    check(
+        "group_lists",
+        cutoffs="""
+            date       | known_at_seq
+            2014-06-02 | 99
+            2014-06-03 | 99
+        """,
+        state_day_cutoffs="""
+            first_date | final_seqs
+            2014-06-02 | [10]
+            2014-06-03 | [20]
+            2014-06-04 | [ALL]
+        """,
+        state_loads="""
+            load | kind   | source | dates | replaces | since | until
+            1    | groups | one    | []    | false    | 5     |
+            2    | groups | one    | []    | false    | 15    |
+            3    | groups | one    | []    | true     | 25    |
+            4    | groups | one    | []    | false    | 26    | 27
+        """,
+        gives="""
+            date       | load | first_date | is_current
+            2014-06-02 | 1    | -infinity  | true
+            2014-06-02 | 3    | 2014-06-03 | false
+            2014-06-03 | 3    | 2014-06-03 | true
+        """,
+    )
+
+
+def test_a_later_list_counts_only_where_its_rows_reach_back():
+    check(
+        "memberships",
+        group_lists="""
+            source | load | attempt | first_date | is_current
+            one    | 1    | 1       | 2014-06-02 | true
+            one    | 2    | 1       | 2014-06-09 | false
+        """,
+        log_group_loaded="""
+            load | attempt | group | account | date       | last_date
+            1    | 1       | G     | stays   |            |
+            1    | 1       | G     | left    |            |
+            1    | 1       | G     | ends    |            | 2014-06-05
+            1    | 1       | G     | ended   |            | 2014-06-04
+            1    | 1       | G     | future  | 2014-06-06 |
+            2    | 1       | G     | left    |            | 2014-06-04
+            2    | 1       | G     | late    | 2014-06-05 |
+            2    | 1       | G     | new     |            |
+        """,
+        state_known_dates="last_date \n 2014-06-09",
+        gives="account \n stays \n ends \n late",
+    )
+
+
+def test_a_circle_has_the_chosen_their_partners_and_what_completes_the_partners_groups():
+    check(
+        "circle",
+        chosen="account \n A",
+        cutoffs="known_at_seq \n 10",
+        state_group_links="""
+            account | group | seq
+            A       | G     | 1
+            B       | G     | 1
+            B       | H     | 1
+            C       | H     | 1
+            C       | I     | 1
+            D       | I     | 1
+            E       | G     | 11
+        """,
+        gives="account | is_whole \n A | true \n B | true \n C | false",
+    )

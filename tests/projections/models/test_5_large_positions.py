@@ -732,3 +732,17 @@ def test_exclusions_add_up_each_side_of_a_market_maker_however_small():
             MM      | bullish | 210       | market maker's account
         """,
     )
+
+
+def test_options_with_otc_are_those_of_the_classes_that_have_any():
+    check(
+        "options_with_otc",
+        book="""
+            account | symbol | put_call | qty | is_otc
+            A       | XYZ    | put      | -5  | true
+            B       | XYZ    | call     | -6  | false
+            C       | XYZ    |          | 100 | false
+            D       | ABC    | call     | 7   | false
+        """,
+        gives="account | side | contracts \n A | bullish | 5 \n B | bearish | 6",
+    )

@@ -220,8 +220,8 @@ def test_a_split_multiplies_the_default_limit_and_not_one_stated_since():
         "adjusted_limits",
         cutoffs=CUTOFFS,
         stated_limits="""
-            symbol | position_limit | as_of
-            ABC    | 200            | 2014-06-04
+            symbol | position_limit | as_of      | is_exercise
+            ABC    | 200            | 2014-06-04 | false
         """,
         state_renames="""
             series
@@ -249,15 +249,21 @@ def test_a_class_with_no_limit_of_its_own_has_the_default():
             symbol
             XYZ
             ABC
+            SPX
+            2XYZ
         """,
         adjusted_limits="""
-            symbol | adjusted_limit
-            XYZ    | 75000
+            symbol | holder | is_exercise | adjusted_limit
+            XYZ    |        | false       | 75000
+            XYZ    | A      | false       | 500
+            ABC    |        | true        | 100
         """,
-        gives="""
-            symbol | position_limit
-            XYZ    | 75000
-            ABC    | 25000
+        gives=f"""
+            symbol | position_limit | exercise_limit | lowest_limit
+            XYZ    | 75000          | 75000          | 500
+            ABC    | 25000          | 100            | 25000
+            SPX    | {NO_LIMIT}     | {NO_LIMIT}     | {NO_LIMIT}
+            2XYZ   | {NO_LIMIT}     | {NO_LIMIT}     | {NO_LIMIT}
         """,
     )
 
@@ -265,7 +271,7 @@ def test_a_class_with_no_limit_of_its_own_has_the_default():
 def test_each_close_is_judged_as_an_instant_of_its_own():
     check(
         "judged_book",
-        book="""
+        limited_book="""
             date       | account | series | qty
             1970-01-02 | A       | CALL   | 5
             1970-01-05 | A       | CALL   | 6
@@ -1086,18 +1092,19 @@ def test_the_limit_report_lists_every_side_in_the_order_of_the_holders_names():
     )
 
 
-def test_the_hedge_report_lists_sides_above_the_threshold_with_the_holders_shares():
+def test_the_hedge_report_lists_the_large_sides_with_the_holders_shares():
     check(
         "hedge_report",
         closing_counts="""
-            holder_key | holder | symbol | contracts | exempt
-            Aat        | at     | XYZ    | 10000     | 0
-            Abare      | bare   | XYZ    | 10001     | 0
-            Gfund      | fund   | XYZ    | 10001     | 1
+            holder_key | holder | symbol | side    | contracts | exempt
+            Aat        | at     | XYZ    | bullish | 10000     | 0
+            Abare      | bare   | XYZ    | bullish | 10001     | 0
+            Gfund      | fund   | XYZ    | bullish | 10001     | 1
         """,
-        classes="""
-            symbol | hedge_threshold
-            XYZ    | 10000
+        hedges_due="""
+            holder_key | symbol | side    | due
+            Abare      | XYZ    | bullish | true
+            Gfund      | XYZ    | bullish | false
         """,
         holders="""
             account | holder_key
@@ -1111,9 +1118,9 @@ def test_the_hedge_report_lists_sides_above_the_threshold_with_the_holders_share
             B       | XYZ    | call     | -10001
         """,
         gives="""
-            holder | hedged | hedged_contracts | shares
-            bare   | false  | 0                | 0
-            fund   | true   | 1                | 100
+            holder | hedged | hedged_contracts | shares | due
+            bare   | false  | 0                | 0      | true
+            fund   | true   | 1                | 100    | false
         """,
     )
 
@@ -1178,7 +1185,7 @@ def test_exercises_add_up_by_holder_with_calls_and_puts_apart_and_reversals_take
             C       | AC
         """,
         class_limits="""
-            symbol | position_limit
+            symbol | exercise_limit
             XYZ    | 100
         """,
         gives="""
@@ -1218,7 +1225,7 @@ def test_a_split_multiplies_earlier_exercises_and_a_merger_keeps_them():
             A       | AA
         """,
         class_limits=f"""
-            symbol | position_limit
+            symbol | exercise_limit
             XYZ    | 200
             NEW    | {NO_LIMIT}
         """,
@@ -1252,7 +1259,7 @@ def test_a_holder_is_near_a_limit_if_both_sides_together_pass_it_or_it_is_delta_
             partner | Gdesk      | false
         """,
         class_limits="""
-            symbol | position_limit
+            symbol | lowest_limit
             XYZ    | 100
             ABC    | 100
         """,
@@ -1264,4 +1271,106 @@ def test_a_holder_is_near_a_limit_if_both_sides_together_pass_it_or_it_is_delta_
             hedged  | XYZ
             partner | XYZ
         """,
+    )
+
+
+def test_a_holders_exercise_limit_is_its_position_limit_unless_it_has_its_own():
+    check(
+        "holder_limits",
+        adjusted_limits="""
+            holder | symbol | is_exercise | adjusted_limit
+                   | XYZ    | false       | 1
+            A      | XYZ    | false       | 2
+            B      | XYZ    | false       | 3
+            B      | XYZ    | true        | 4
+        """,
+        gives="holder | own_limit | own_exercise_limit \n A | 2 | 2 \n B | 3 | 4",
+    )
+
+
+def test_a_flex_contract_counts_in_its_class_unless_unlimited_and_under_a_limit_of_its_root():
+    check(
+        "limited_book",
+        book="""
+            series              | symbol | is_unlimited
+            XYZ                 | XYZ    |
+            1XYZ140716C00050000 | XYZ    | true
+            2XYZ140716C00050000 | XYZ    | true
+            2XYZ140718C00050000 | XYZ    | false
+        """,
+        adjusted_limits="symbol \n XYZ \n 2XYZ",
+        gives="""
+            series              | symbol
+            XYZ                 | XYZ
+            2XYZ140716C00050000 | 2XYZ
+            2XYZ140718C00050000 | XYZ
+            2XYZ140718C00050000 | 2XYZ
+        """,
+    )
+
+
+def test_held_classes_are_those_of_options():
+    book = "symbol | put_call \n XYZ | call \n XYZ | put \n ABC |"
+    check("held_classes", cutoffs=CUTOFFS, book=book, gives="series | as_of \n XYZ | 2014-06-05")
+
+
+def test_a_large_side_is_above_the_threshold_in_listed_options_of_no_index():
+    check(
+        "large_sides",
+        limited_book=alike(
+            """
+                account | symbol | qty  | is_otc
+                A       | XYZ    | 60   | false
+                B       | XYZ    | 41   | false
+                A       | XYZ    | -100 | false
+                A       | XYZ    | -100 | true
+                A       | SPX    | 500  | false
+                A       | 2XYZ   | 500  | false
+            """,
+            put_call="call",
+            tenths=10,
+        ),
+        holders="account | holder_key \n A | GG \n B | GG",
+        classes=alike("symbol \n XYZ \n SPX \n 2XYZ", hedge_threshold=100),
+        root_terms="root | is_cash \n XYZ | false \n SPX | true",
+        gives="holder_key | symbol | side | contracts \n GG | XYZ | bullish | 101",
+    )
+
+
+def test_large_holders_are_named_without_their_keys():
+    check("large_holders", large_sides="holder_key \n GG \n GG \n AA", gives="account \n G \n A")
+
+
+def test_hedge_days_are_the_known_days_before_if_any_side_is_large():
+    days = {
+        "asked": "date | restated \n 2014-06-04 | true",
+        "state_report_days": "date \n 2014-06-02 \n 2014-06-03 \n 2014-06-04",
+        "state_known_dates": "first_date \n 2014-06-03",
+    }
+    check("hedge_days", "date | restated \n 2014-06-03 | true", large_sides="side \n x", **days)
+    check("hedge_days", "date", **days)
+
+
+def test_a_hedge_report_is_due_after_a_break_or_a_step_above_the_last_one():
+    check(
+        "hedges_due",
+        hedge_days="date \n 2014-06-03 \n 2014-06-04",
+        holders="holder_key | kind \n a | customer \n b | customer \n c | customer \n f | firm",
+        earlier_sides=alike(
+            """
+                date       | holder_key | contracts
+                2014-06-03 | a          | 11000
+                2014-06-04 | a          | 13000
+                2014-06-03 | b          | 11000
+                2014-06-04 | b          | 13600
+                2014-06-03 | c          | 16000
+                2014-06-04 | f          | 11001
+            """,
+            symbol="XYZ",
+            side="bullish",
+        ),
+        large_sides=alike(
+            "holder_key \n a \n b \n c \n f", symbol="XYZ", side="bullish", contracts=16000
+        ),
+        gives="holder_key | due \n a | true \n b | false \n c | true \n f | false",
     )

@@ -232,7 +232,7 @@ def test_steps_add_up_in_order_and_a_position_or_a_statement_starts_the_sum_agai
             A       | AA         | true
         """,
         class_limits="""
-            symbol | position_limit
+            symbol | lowest_limit
             XYZ    | 100
         """,
         gives="""
@@ -265,7 +265,7 @@ def test_a_holder_is_watched_if_the_peaks_of_its_holdings_add_up_to_more_than_th
             above   | Aabove     | false
         """,
         class_limits="""
-            symbol | position_limit
+            symbol | lowest_limit
             XYZ    | 100
         """,
         gives="""
@@ -291,7 +291,7 @@ def test_a_group_with_one_delta_hedged_account_is_watched_however_small():
             B       | G1         | false
         """,
         class_limits="""
-            symbol | position_limit
+            symbol | lowest_limit
             XYZ    | 100
         """,
         gives="""
@@ -404,3 +404,27 @@ def test_a_breach_is_listed_each_time_that_it_begins_on_a_side():
             bullish | 104     | bust
         """,
     )
+
+
+def test_expiring_options_are_those_that_a_statement_of_their_last_day_lists():
+    check(
+        "expiring",
+        latest_statements="""
+            date       | stated     | load | attempt
+            2014-06-06 | 2014-06-06 | 1    | 1
+            2014-06-06 | 2014-06-05 | 2    | 1
+        """,
+        log_holding_loaded="""
+            load | attempt | date       | account | series             | qty | otc
+            1    | 1       | 2014-06-06 | A       | XYZ140606C00050000 | 2   | false
+            1    | 1       | 2014-06-06 | A       | XYZ140606C00050000 | 3   | false
+            1    | 1       | 2014-06-06 | A       | XYZ140606P00050000 | 3   | true
+            1    | 1       | 2014-06-06 | A       | CALL               | 4   | false
+            2    | 1       | 2014-06-05 | B       | XYZ140606C00050000 | 6   | false
+        """,
+        gives="account | qty \n A | 5",
+    )
+
+
+def test_limited_steps_are_the_limited_book_of_the_steps():
+    check("limited_steps", limited_book="phase | qty \n 1 | 5", gives="phase | qty \n 1 | 5")

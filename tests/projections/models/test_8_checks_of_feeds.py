@@ -245,8 +245,10 @@ def test_a_holder_between_the_two_limits_is_raised():
             under  | XYZ    | 50000   | false
             within | XYZ    | 100000  | true
             over   | XYZ    | 100001  | true
+            exempt | XYZ    | 100000  | true
         """,
-        adjusted_limits="symbol | adjusted_limit \n XYZ | 100000",
+        limits_as_given="symbol | adjusted_limit \n XYZ | 100000",
+        holder_limits="holder | symbol | own_limit \n exempt | XYZ | 60000",
         gives="check | account | series \n multiplied_limit | within | XYZ",
     )
 

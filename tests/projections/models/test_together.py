@@ -172,7 +172,7 @@ def test_the_view_is_each_days_own_holdings_whatever_order_the_facts_came_in(tmp
         assert sorted(rows_of(at_once), key=str) == sorted(alone, key=str) != [], name
 
     # A grain that names columns is a key.
-    free = {"named", "moves"}
+    free = {"named", "moves", "chosen"}
     names = [
         name
         for name, model in models().items()

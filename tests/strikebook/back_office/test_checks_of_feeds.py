@@ -45,8 +45,8 @@ def test_reading_a_column_closes_its_check(office, kind):
     assert office.raised(MON) == []
 
 
-def test_a_holder_in_a_file_of_limits_is_raised(office):
-    office.load("contracts", "symbol,limit,account; XYZ,50000,A")
+def test_an_unknown_column_in_a_file_of_limits_is_raised(office):
+    office.load("contracts", "symbol,limit,applies to; XYZ,50000,A")
     assert office.raised(MON) == [COLUMN]
 
 

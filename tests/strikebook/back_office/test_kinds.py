@@ -22,6 +22,7 @@ SAMPLES = {
     "deltas": "series,delta; CALL,0.5",
     "contracts": "root,shares; XYZ1,150",
     "actions": "underlying,split; XYZ,2:1",
+    "groups": "group,account; G,A",
 }
 DECIMALS_AND_TIMES = ("price", "delta", "millionths", "time", "time_of_day", "date")
 

@@ -1,5 +1,6 @@
 -- The terms of each option series in `named`. For limits ten minis count as one contract, so sizes
--- are in `tenths`.
+-- are in `tenths`. An equity FLEX contract that delivers shares is outside its class's limit,
+-- unless it expires on a third Friday (assumed).
 -- grain: date, as_of, command, series
 -- reads: named, cutoffs, root_terms, state.own_multipliers
 WITH options AS (
@@ -19,7 +20,9 @@ SELECT
     coalesce(multiplier, own, usual.multiplier) AS multiplier,
     coalesce(shares, own, usual.shares) AS deliverable,
     if(coalesce(is_mini, own = 10, usual.is_mini), 1, 10) AS tenths,
-    is_cash, is_am, also_delivers, is_assumed AND own IS NULL AS is_assumed
+    is_cash, is_am, also_delivers, is_assumed AND own IS NULL AS is_assumed,
+    state.is_flex(series) AND NOT is_cash
+        AND NOT (dayofweek(expiry) = 5 AND day(expiry) BETWEEN 15 AND 21) AS is_unlimited
 FROM options
 JOIN root_terms USING (date, as_of, command, root)
 LEFT JOIN listed USING (date, series)

@@ -4,5 +4,6 @@
 -- materialized: table
 SELECT
     date, account, series, qty, is_otc, coalesce(symbol, series) AS symbol, expiry, strike,
-    put_call, coalesce(deliverable, 1) AS deliverable, tenths, is_assumed, also_delivers, delta
+    put_call, coalesce(deliverable, 1) AS deliverable, tenths, is_assumed, also_delivers, delta,
+    is_unlimited
 FROM held LEFT JOIN series_terms USING (date, series)

@@ -1,7 +1,7 @@
 -- Each load or command that describes an account, with the `fields` that it gives. Only a load can
 -- have a date of its own, `as_of`.
 -- grain: date, account, seq, as_of
--- reads: cutoffs, log.account_set, log.account_loaded, state.loads
+-- reads: cutoffs, scope, log.account_set, log.account_loaded, state.loads
 WITH commanded AS (
     SELECT date, account_set.*, if("group" IS NULL, [], ["group"]) AS groups
     FROM log.account_set, cutoffs WHERE NOT carried AND seq <= sent_seqs[shard + 1]
@@ -16,6 +16,7 @@ WITH commanded AS (
         ]))
     FROM log.account_loaded AS rows JOIN state.loads USING (load, attempt), cutoffs
     WHERE state.known(since, until, known_at_seq) AND coalesce(rows.date <= cutoffs.date, true)
+        AND (account IN (SELECT account FROM scope) OR NOT EXISTS (FROM scope))
     GROUP BY cutoffs.date, account, since, rows.date
 )
 FROM loaded

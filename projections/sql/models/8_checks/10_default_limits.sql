@@ -4,10 +4,17 @@
 -- materialized: table
 -- empty without: near_limits
 -- columns: "check" VARCHAR, account VARCHAR, series VARCHAR, detail VARCHAR
+WITH breaches AS (
+    SELECT counts.*, is_default, was_split
+    FROM limit_counts AS counts LEFT JOIN adjusted_limits AS given
+        ON given.symbol = counts.symbol AND coalesce(given.holder = counts.holder, true)
+        AND is_exercise IS NOT TRUE
+    WHERE breach
+    QUALIFY rank() OVER (PARTITION BY holder_key, counts.symbol ORDER BY given.holder) = 1
+)
 SELECT 'default_limit' AS "check", holder AS account, symbol AS series, format(
     'Its {} side of {} breaches a limit of {}, which {}.', side, counted, "limit",
     if(coalesce(is_default, true), 'is the default, and may not be the class''s own',
         'was set before a split')
 ) AS detail
-FROM limit_counts LEFT JOIN adjusted_limits USING (symbol)
-WHERE breach AND coalesce(is_default OR was_split, true)
+FROM breaches WHERE coalesce(is_default OR was_split, true)

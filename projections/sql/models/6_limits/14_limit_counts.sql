@@ -1,6 +1,6 @@
 -- Rules 412 and 413(a): what counts against the limit on each side, and what is exempt.
 -- grain: instant, holder_key, symbol, side
--- reads: side_totals, stock_hedges, net_deltas, exposure, class_limits
+-- reads: side_totals, stock_hedges, net_deltas, exposure, class_limits, holder_limits
 WITH hedges AS (
     SELECT
         instant, holder_key, symbol, side, sum(tenths) AS hedged,
@@ -20,22 +20,24 @@ WITH hedges AS (
     FROM exposure WHERE also_delivers IS NOT NULL GROUP BY ALL
 ), figures AS (
     SELECT
-        *, listed - neutral - coalesce(hedged, 0) AS unhedged,
+        *, coalesce(own_limit, position_limit) AS allowed,
+        listed - neutral - coalesce(hedged, 0) AS unhedged,
         -- (8). A hedge of (9) needs the shares that would exempt the contract under (1) anyway.
-        least(otc, unhedged, 10 * otc_limit_multiple * position_limit::HUGEINT) AS otc_hedged,
+        least(otc, unhedged, 10 * otc_limit_multiple * allowed::HUGEINT) AS otc_hedged,
         state.whole(listed) AS contracts,
         (state.whole(unhedged - otc_hedged) + equivalent)::BIGINT AS counted
-    FROM side_totals
+    FROM (SELECT *, holder_key[2:] AS holder FROM side_totals)
     LEFT JOIN hedges USING (instant, holder_key, symbol, side)
     LEFT JOIN units USING (instant, holder_key, symbol)
     LEFT JOIN extras USING (instant, holder_key, symbol)
     JOIN class_limits USING (date, symbol)
+    LEFT JOIN holder_limits USING (date, holder, symbol)
     WHERE listed > 0 OR equivalent > 0
 )
 SELECT
-    date, instant, holder_key, holder_key[2:] AS holder, symbol, side, contracts,
+    date, instant, holder_key, holder, symbol, side, contracts,
     greatest(contracts - counted, 0) AS exempt, counted,
-    nullif(position_limit, state.no_limit()) AS "limit", counted > position_limit AS breach,
+    nullif(allowed, state.no_limit()) AS "limit", counted > allowed AS breach,
     -- (7)(F): a market maker on the OCC model does not report these two.
     if(is_occ_maker, NULL, net_delta) AS net_delta,
     if(is_occ_maker, NULL, delta_contracts) AS delta_contracts,
@@ -47,5 +49,6 @@ SELECT
     nullif(concat_ws('; ',
         if(lacks_delta, 'missing delta', NULL),
         if(exemptions IS NULL, NULL, 'hedge leaves out ' || extras)
-    ), '') AS flags
+    ), '') AS flags,
+    (100 * counted::HUGEINT // "limit")::BIGINT AS used_percent
 FROM figures

@@ -1,5 +1,5 @@
 -- What those holders held at each of those instants. OTC options are as they stood at the close.
--- grain: instant, account, series, is_otc
+-- grain: instant, account, series, is_otc, symbol
 -- reads: watched_steps, instants, book, holders(book = day_steps)
 WITH holdings AS (
     SELECT DISTINCT

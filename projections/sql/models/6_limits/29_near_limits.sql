@@ -9,8 +9,8 @@ WITH suspects AS (
         FROM judged_book WHERE NOT is_otc GROUP BY ALL
     )
     JOIN holders USING (date, account) JOIN class_limits USING (date, symbol)
-    GROUP BY date, holder_key, symbol, position_limit
-    HAVING sum(tenths) > 10 * position_limit OR bool_or(delta_hedged)
+    GROUP BY date, holder_key, symbol, lowest_limit
+    HAVING sum(tenths) > 10 * lowest_limit OR bool_or(delta_hedged)
 )
 FROM judged_book
 SEMI JOIN (FROM holders SEMI JOIN suspects USING (date, holder_key)) USING (date, account)

@@ -1,6 +1,6 @@
 -- Options, shares and OTC options with their deltas, once for each of the account's holders. A
 -- holder that has only OTC options in a class is left out of it.
--- grain: instant, holder_key, account, series, is_otc
+-- grain: instant, holder_key, account, series, is_otc, symbol
 -- reads: judged_book, holders, deltas
 SELECT
     judged_book.* REPLACE (

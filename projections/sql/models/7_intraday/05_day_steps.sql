@@ -1,7 +1,9 @@
 -- Each holding's steps through the day, in three phases: what it opened with, the day's moves, and
 -- a statement. Whatever its fills were, a loaded account ends the day as the book has it.
+-- A statement that lists contracts on their expiry day shows that they were held that day too.
 -- grain: a step
 -- reads: cutoffs, holdings(cutoffs = eve_cutoff) as opening, days_moves, book, accounts_in_loads
+-- reads: expiring
 -- materialized: table
 WITH moves AS (
     SELECT 0 AS phase, account, series, qty, 'carried' AS cause FROM opening WHERE NOT is_otc
@@ -15,6 +17,8 @@ WITH moves AS (
     )
     FULL JOIN (FROM book WHERE NOT is_otc) USING (account, series)
     SEMI JOIN accounts_in_loads USING (account)
+    UNION ALL
+    SELECT 2, account, series, qty, 'statement' FROM expiring
 )
 SELECT date, terms_date AS as_of, 0 AS command, steps.*
 FROM (FROM moves UNION ALL BY NAME FROM stated) AS steps, cutoffs
