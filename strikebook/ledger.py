@@ -564,15 +564,32 @@ class Ledger:
 
     def report_limits(
         self,
-        date: Date,
+        date: Date | None = None,
         *,
         all_holders: bool = False,
         intraday: bool = False,
+        from_: Date | None = None,
+        to: Date | None = None,
+        holder: str | None = None,
+        above: float | None = None,
+        restated: bool = False,
         known_at: KnownAt | None = None,
     ) -> "pyarrow.Table":
-        """Rules 412 and 413: breaches at the close, or each as it began during the day."""
-        macro = "intraday_breaches" if intraday else "limit_report"
-        return self._report(macro, date, known_at, breaches_only=not all_holders)
+        """Rules 412 and 413: breaches at the close, or each as it began during the day.
+
+        It is for one `date`, or for the business days `from_` one `to` another. `above` lists the
+        sides that use more than that percentage of their limit.
+        """
+        from strikebook.projections.reading.limits import Choice, Limits
+
+        days = [_day(each) for each in (date, from_, to) if each is not None]
+        if len(days) != (2 if date is None else 1):
+            raise InputError("report limits takes --date, or else both --from and --to")
+        choice = Choice(all_holders, intraday, holder, above, restated)
+        with self._reading(known_at) as then:
+            limits = Limits(then.connection, choice, self._settings.hypothesis)
+            table = limits.of_a_range(*days) if date is None else limits.of_a_day(*days)
+            return self._shown(then.marked(table))
 
     def report_hedges(self, date: Date, *, known_at: KnownAt | None = None) -> "pyarrow.Table":
         """Rule 415(b): how each very large position is hedged."""
@@ -617,17 +634,21 @@ class Ledger:
 
     def audit_positions(
         self,
-        account: str,
+        account: str | None = None,
         *,
+        group: str | None = None,
         series: str | None = None,
         date: Date | None = None,
         known_at: KnownAt | None = None,
     ) -> "pyarrow.Table":
-        """The events that made an account's holdings, up to the close of `date`."""
+        """The events that made an account's holdings, or a group's, up to the close of `date`."""
         from strikebook.projections.reading import audit
 
+        if (account is None) == (group is None):
+            raise InputError("audit takes either --account or --group")
+        trail = audit.holdings if group is None else audit.group
         with self._reading(known_at) as then:
-            table = audit.holdings(then.connection, account, series, _day_if_any(date))
+            table = trail(then.connection, account or group or "", series, _day_if_any(date))
         return self._shown(then.marked(table))
 
     def _submit(

@@ -14,7 +14,7 @@ def orders(
     connection: duckdb.DuckDBPyConnection, member: str | None, id: str | None, date: int | None
 ) -> pa.Table:
     if (id is None and date is None) or (id is not None and member is None):
-        raise InputError("audit needs --member and --id, or --date, or --account")
+        raise InputError("audit needs --member and --id, or --date, --account or --group")
     if member is not None:
         require(connection, "member", member, "reports.members")
     if id is not None:
@@ -29,17 +29,32 @@ def holdings(
     connection: duckdb.DuckDBPyConnection, account: str, series: str | None, date: int | None
 ) -> pa.Table:
     require(connection, "account", account, "reports.accounts")
+    return _trail(connection, [account], series, date)
+
+
+def group(
+    connection: duckdb.DuckDBPyConnection, name: str, series: str | None, date: int | None
+) -> pa.Table:
+    require(connection, "group", name, "reports.groups")
+    day = None if date is None else calendar_date(date)
+    found = scripts.execute(connection, "reports.accounts_of", group=name, day=day).fetchall()
+    return _trail(connection, [account for (account,) in found], series, date)
+
+
+def _trail(
+    connection: duckdb.DuckDBPyConnection, accounts: list[str], series: str | None, date: int | None
+) -> pa.Table:
     if series is not None:
         try:
             series = instrument_name(series)
         except ValueError as error:
             raise InputError(f"--series {series!r} {error}") from None
-        require(connection, "series", series, "reports.series", account=account)
+        require(connection, "series", series, "reports.series", accounts=accounts)
     if date is not None:
         day_status(connection, date)
     day = None if date is None else calendar_date(date)
     return scripts.table(
-        connection, "reports.holding_trail", account=account, series=series, day=day
+        connection, "reports.holding_trail", accounts=accounts, series=series, day=day
     )
 
 

@@ -1,5 +1,6 @@
 """Runs a day's reports, and says what each stands on."""
 
+import datetime
 import json
 from collections import Counter
 from functools import cached_property
@@ -43,16 +44,16 @@ class Reports:
         if self._status == "open":
             [(day,)] = scripts.execute(connection, "reports.last_opened").fetchall()
             raise InputError(f"{min(day, self._date)} is still open; a report needs its close_day")
-        scripts.execute(connection, "reports.ask", day=self._date, restated=restated)
-        self._runner = Runner(connection)
+        self.runner = ask(connection, [self._date], restated)
 
     def run(self, name: str, breaches_only: bool = False) -> pa.Table:
+        if name == "check_report":
+            return self.described(name, self._checks)
+        return self.described(name, self.rows(name, "breach" if breaches_only else "true"))
+
+    def described(self, name: str, table: pa.Table) -> pa.Table:
         """The metadata has the date and its status, the digest and events that the report stands
         on, the number of open checks, and warnings."""
-        is_checks = name == "check_report"
-        table = (
-            self._checks if is_checks else self.rows(name, "breach" if breaches_only else "true")
-        )
         warnings = self.rows("warnings")["warning"].to_pylist()
         if name in _OWN_WARNINGS:
             warnings += self.rows(_OWN_WARNINGS[name])["warning"].to_pylist()
@@ -62,7 +63,7 @@ class Reports:
             joint = self.rows("owners", "len(groups) > 1").select(["group", "groups"])
             pairs = zip(*joint.to_pydict().values(), strict=True)
             metadata["groups"] = json.dumps(dict(sorted(pairs)))
-        if not is_checks:
+        if name != "check_report":
             warnings += self._rejects()
         digest, events = self.cited()
         kinds = Counter(self._checks["check"].to_pylist())
@@ -90,8 +91,7 @@ class Reports:
         return digest, " ".join(str(each["seq"]) for each in cited)
 
     def rows(self, model: str, where: str = "true") -> pa.Table:
-        query = f"FROM ({self._runner.query(model)}) WHERE {where}"
-        return self._connection.sql(query).to_arrow_table()
+        return self.runner.rows(model, where)
 
     @cached_property
     def _checks(self) -> pa.Table:
@@ -119,12 +119,20 @@ class Reports:
             pc.match_substring_regex(report["flags"], "^(missing|tax)")
         )
         in_part = report["account"].filter(pc.match_substring(report["flags"], "cover leaves out"))
-        makers = self.rows("position_exclusions")["account"]
+        left_out, is_otc = self.rows("position_exclusions"), pc.field("reason") == "OTC option"
+        makers, otc = (left_out.filter(each)["account"] for each in (~is_otc, is_otc))
         return [
             *_naming("Details are missing or invalid for", flagged),
             *_naming("Shares cover only a part of what the contracts deliver, in", in_part),
             *_naming("Left out as market makers' (see --exclusions):", makers),
+            *_naming("Large OTC options are left out (see --exclusions), in", otc),
         ]
+
+
+def ask(connection: duckdb.DuckDBPyConnection, days: list[datetime.date], restated: bool) -> Runner:
+    """Returns a runner for these days. Any earlier runner on the connection is then spent."""
+    scripts.execute(connection, "reports.ask", days=days, restated=restated)
+    return Runner(connection)
 
 
 def day_status(connection: duckdb.DuckDBPyConnection, date: int) -> str:
@@ -152,7 +160,9 @@ def basis(table: pa.Table) -> str:
     close = "Close" if metadata["status"] == "closed" else f"{metadata['status'].upper()} close"
     if metadata["hypothetical"]:
         close = f"HYPOTHETICAL ({metadata['hypothetical']}). {close}"
-    return f"{close} of {metadata['date']}: digest {metadata['digest']}, events {', '.join(spans)}"
+    days = f"{metadata['from']} to " if "from" in metadata else ""
+    days += metadata["date"]
+    return f"{close} of {days}: digest {metadata['digest']}, events {', '.join(spans)}"
 
 
 def remarks(table: pa.Table) -> list[str]:

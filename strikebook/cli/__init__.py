@@ -143,7 +143,8 @@ def _print_version(ctx: click.Context, option: click.Parameter, is_asked: bool) 
 def main() -> None:
     """An event-sourced, replayable ledger for an options exchange.
 
-    Exit status: 0 done, 1 a verification failed, 2 bad usage or input.
+    Exit status: 0 done, 1 a verification failed, 2 bad usage or input. With --exit-code, a breach
+    gives 1 too.
     """
     from strikebook.support.workers import spare_the_collector
 

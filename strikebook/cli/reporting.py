@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from strikebook.cli import EXIT_NOT_VERIFIED
 from strikebook.cli.options import (
     known_at_option,
     ledger_option,
@@ -43,7 +44,7 @@ def report() -> None:
 
 @report.command()
 @click.option("--snapshot", is_flag=True, help="List all that is reportable, not only changes.")
-@click.option("--exclusions", is_flag=True, help="List the accounts that are left out, and why.")
+@click.option("--exclusions", is_flag=True, help="List the options that are left out, and why.")
 @restated_option
 @date_option
 @known_at_option
@@ -70,10 +71,24 @@ def checks(date: str, folder: Path, style: str, output: str | None, **which: Any
 @report.command()
 @all_option
 @click.option("--intraday", is_flag=True, help="List each breach as it began during the day.")
-@report_options
-def limits(date: str, folder: Path, style: str, output: str | None, **which: Any) -> None:
+@click.option("--date", metavar="DATE", help="The business day.")
+@click.option("--from", "from_", metavar="DATE", help="The first of a range of days.")
+@click.option("--to", metavar="DATE", help="The last of them.")
+@click.option("--holder", metavar="H", help="Only this group, or this account and its groups.")
+@click.option(
+    "--above", type=float, metavar="PERCENT", help="Those that use more than this of their limit."
+)
+@restated_option
+@click.option("--exit-code", is_flag=True, help="Exit with status 1 if there is a breach.")
+@known_at_option
+@table_options()
+def limits(exit_code: bool, folder: Path, style: str, output: str | None, **which: Any) -> None:
     """Breaches of position limits, Rules 412 and 413."""
-    print_report(open_ledger(folder).report_limits(date, **which), style, output)
+    table = open_ledger(folder).report_limits(**which)
+    print_report(table, style, output)
+    if exit_code and (breaches := int(table.schema.metadata[b"breaches"])):
+        say(f"Found {breaches:,} {'breach' if breaches == 1 else 'breaches'} of a position limit.")
+        click.get_current_context().exit(EXIT_NOT_VERIFIED)
 
 
 @report.command()
@@ -128,7 +143,8 @@ def day(date: str, folder: Path, output: str | None, **which: Any) -> None:
 @click.option("--id", metavar="ID", help="The member's id for it, at any point in its life.")
 @click.option("--date", metavar="DATE", help="Only this day; alone, all of its orders.")
 @click.option("--account", metavar="A", help="Trace this account's holdings instead.")
-@click.option("--series", metavar="S", help="With --account: one series, or a symbol for shares.")
+@click.option("--group", metavar="G", help="Or those of all the accounts in this group.")
+@click.option("--series", metavar="S", help="With either: one series, or a symbol for shares.")
 @known_at_option
 @table_options()
 def audit(
@@ -136,6 +152,7 @@ def audit(
     id: str | None,
     date: str | None,
     account: str | None,
+    group: str | None,
     series: str | None,
     known_at: str | None,
     folder: Path,
@@ -143,17 +160,20 @@ def audit(
     output: str | None,
 ) -> None:
     """Show an order's whole life, a day's orders, or what made a holding."""
-    if (series is not None and account is None) or (account is not None and (member or id)):
-        raise click.UsageError("--series goes with --account, and --member and --id do not")
+    of_orders = account is None and group is None
+    if (of_orders and series is not None) or (not of_orders and (member or id)):
+        raise click.UsageError("--series goes with --account or --group; --member and --id do not")
     ledger = open_ledger(folder)
-    if account is None:
+    if of_orders:
         table = ledger.audit(member=member, id=id, date=date, known_at=known_at)
         if style == "table":  # leave out the columns that one order repeats, or seldom has
             table = table.drop_columns(
                 ["member", "account", "shard", "stamped", "date", "venue"] if id else []
             )
     else:
-        table = ledger.audit_positions(account, series=series, date=date, known_at=known_at)
+        table = ledger.audit_positions(
+            account, group=group, series=series, date=date, known_at=known_at
+        )
     print_table(table, style, output)
     say_when(table)
 

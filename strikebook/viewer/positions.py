@@ -64,6 +64,7 @@ def _by_use(limits: pa.Table) -> pa.Table:
         *(limits[name].cast(pa.float64(), safe=False) for name in ("counted", "limit"))
     )
     used = pc.if_else(pc.is_finite(used), used, None)
+    limits = limits.drop_columns("used_percent")
     return limits.append_column("used", used).sort_by([("used", "descending")])
 
 

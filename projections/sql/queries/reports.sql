@@ -1,13 +1,33 @@
 -- What reading/reports.py, audit.py and queries.py ask, beside the models.
 
 -- name: ask
-CREATE OR REPLACE TEMP TABLE asked AS SELECT $day::DATE AS date, $restated::BOOLEAN AS restated;
+CREATE OR REPLACE TEMP TABLE asked AS
+SELECT unnest($days::DATE[]) AS date, $restated::BOOLEAN AS restated;
 
 -- name: status
 SELECT
     if($day IN (FROM state.report_days), status, NULL),
     (SELECT max(date) FROM state.report_days WHERE date < $day)
 FROM state.day_cutoffs WHERE $day BETWEEN first_date AND last_date;
+
+-- name: days
+SELECT date FROM state.report_days WHERE date BETWEEN $first AND $last
+QUALIFY date >= (SELECT first_date FROM state.known_dates) OR date = max(date) OVER ()
+ORDER BY date;
+
+-- name: holders
+SELECT account FROM accounts UNION SELECT "group" FROM state.group_links;
+
+-- name: groups
+SELECT "group" FROM state.group_links;
+
+-- name: accounts_of
+-- The accounts that are in $group on $day by all that is known now, or else that have ever been.
+WITH asked AS (SELECT $day::DATE AS date, true AS restated WHERE $day IS NOT NULL)
+SELECT account FROM {{ owners(book = recorded_accounts) }} WHERE $group IN groups
+UNION
+SELECT account FROM state.group_links LEFT JOIN state.loads USING (load, attempt)
+WHERE $day IS NULL AND "group" = $group AND until IS NULL AND (load IS NULL OR since IS NOT NULL);
 
 -- name: last_opened
 SELECT max(date) FROM log.day_opened;
@@ -28,8 +48,8 @@ SELECT account FROM accounts;
 -- name: series
 SELECT unnest([series, symbol]) FROM contracts
 UNION ALL SELECT symbol FROM log.class_set
-UNION ALL SELECT series FROM log.holding_loaded WHERE account = $account
-UNION ALL SELECT series FROM state.fills WHERE account = $account;
+UNION ALL SELECT series FROM log.holding_loaded WHERE account IN $accounts::VARCHAR[]
+UNION ALL SELECT series FROM state.fills WHERE account IN $accounts::VARCHAR[];
 
 -- name: order_trail
 FROM audit_trail
@@ -42,7 +62,7 @@ ORDER BY time, shard, seq, order_id, side;
 -- name: holding_trail
 -- A series comes with its history from before any change of symbol.
 WITH own AS (
-    FROM {{ recounted_accounts }} WHERE account = $account
+    FROM {{ recounted_accounts }} WHERE account IN $accounts::VARCHAR[]
 ), names AS (
     SELECT $series UNION SELECT series FROM state.renames
     JOIN state.conventions AS was ON was.root = state.root_or_symbol(series)
@@ -51,9 +71,9 @@ WITH own AS (
         AND was.symbol <> now.symbol
 )
 SELECT * EXCLUDE (step) FROM {{ trail(recounted_accounts = own) }}
-WHERE account = $account AND ($series IS NULL OR series IN (FROM names))
+WHERE account IN $accounts::VARCHAR[] AND ($series IS NULL OR series IN (FROM names))
     AND date <= coalesce($day, date)
-ORDER BY series, step, seq, change;
+ORDER BY account, series, step, seq, change;
 
 -- name: restamped
 -- A command that went to every shard counts once. $after has an event's number for each shard.
