@@ -12,7 +12,15 @@ from strikebook.matcher.order_entry.follow_up import follow_up
 from strikebook.matcher.order_entry.rejects import reject
 from strikebook.matcher.protections import mass_cancels, member_risk, quote_protection, speed_bump
 from strikebook.matcher.queries import Queries
-from strikebook.matcher.reference import busts, corporate_actions, holdings, listings, loads, roots
+from strikebook.matcher.reference import (
+    busts,
+    corporate_actions,
+    filings,
+    holdings,
+    listings,
+    loads,
+    roots,
+)
 from strikebook.matcher.risk_counts import RiskCounters
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.snapshots.restoring import restore
@@ -225,6 +233,8 @@ class Matcher:
         exchange = self._exchange
         if isinstance(command, LoadRow):
             return loads.take_row(exchange, command)
+        if isinstance(command, commands.FileRecord):
+            return filings.take_record(exchange, command)
         if isinstance(command, commands.LoadedRoot):
             return roots.take_loaded(exchange, command)
         if isinstance(command, commands.UnloadedRoots):
@@ -240,5 +250,7 @@ class Matcher:
             return loads.set_feed(exchange, command)
         if isinstance(command, commands.Acknowledge):
             return loads.acknowledge(exchange, command)
+        if isinstance(command, commands.File):
+            return filings.record_filing(exchange, command)
         assert isinstance(command, commands.Finalize)
         return loads.finalize(exchange, command)

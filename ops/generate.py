@@ -159,8 +159,9 @@ def record_source(record: "records.Record", family: "records.Family") -> list[st
         *[f"        {field.name}={read_field(field)}," for field in record.fields],
         "    )",
     ]
-    if is_row:
-        event = f"events.{record.name.removeprefix('Load')}Loaded"
+    if is_row or record.name == "FileRecord":
+        noun = record.name.removeprefix("Load")
+        event = f"events.{noun}Loaded" if is_row else "events.RecordFiled"
         copied = ", ".join(f"{field.name}=self.{field.name}" for field in record.fields[1:])
         body += [f"def as_event(self) -> {event}:", f"    return {event}({copied})"]
     head = [

@@ -12,7 +12,7 @@ Schema = dict[str, Any]
 
 AVRO_FOLDER = Path(__file__).parent / "avro"
 _OF_THE_BACK_OFFICE = ("Unload", "UnloadedRoots", "Finalize", "Reread", "Feed", "Acknowledge")
-_NOT_INPUT = ("RiskTrip", "Unreadable", *_OF_THE_BACK_OFFICE)
+_NOT_INPUT = ("RiskTrip", "Unreadable", "FileRecord", "File", *_OF_THE_BACK_OFFICE)
 
 
 @dataclass(frozen=True)

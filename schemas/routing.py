@@ -42,6 +42,8 @@ def is_of_a_load(command: Command) -> bool:
             commands.Reread,
             commands.Feed,
             commands.Acknowledge,
+            commands.FileRecord,
+            commands.File,
         ),
     )
 

@@ -13,7 +13,7 @@ from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.amendments import amended
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.values.prices import MAX_MILLIONTHS, MAX_QUANTITY, UNIT_DELTA
+from strikebook.schemas.values.prices import MAX_MILLIONTHS, MAX_QUANTITY, MILLION, UNIT_DELTA
 from strikebook.schemas.values.times import EARLIEST, LATEST, YEARS, format_date
 from strikebook.schemas.wire import LoadRow
 
@@ -27,22 +27,22 @@ def take_row(exchange: Exchange, row: LoadRow) -> Reason | None:
         if date is not None and not is_date(date):
             return rules.out_of_range(field, YEARS)
     if not isinstance(row, commands.LoadCheck):
-        exchange.rows_by_attempt[row.attempt] = exchange.rows_by_attempt.get(row.attempt, 0) + 1
+        count_row(exchange, row.attempt)
     exchange.journal.record(row.as_event())
     return None
 
 
 def put_in_force(exchange: Exchange, command: commands.Load) -> Reason | None:
     """Emits loaded."""
-    arrived = exchange.rows_by_attempt.pop(command.attempt, 0)
-    if command.revision != exchange.revision or command.load != exchange.loads + 1:
+    reason = check_attempt(exchange, command.attempt, command.revision, command.rows)
+    if command.load != exchange.loads + 1:
         return rules.LEDGER_MOVED_ON
-    if arrived != command.rows:
-        return rules.ROWS_MISSING.about(f"{arrived} of {command.rows}")
+    if reason is not None:
+        return reason
     if not all(is_date(date) for date in command.dates):
         return rules.out_of_range("dates", YEARS)
     exchange.loads += 1
-    _revise(exchange)
+    revise(exchange)
     fields = amended(None, command)
     del fields["revision"]
     exchange.journal.record(events.Loaded(**fields))
@@ -55,7 +55,7 @@ def withdraw(exchange: Exchange, command: commands.Unload) -> Reason | None:
         return rules.LEDGER_MOVED_ON
     if not 0 < command.load <= exchange.loads:
         return rules.UNKNOWN_LOAD.about(str(command.load))
-    _revise(exchange)
+    revise(exchange)
     exchange.journal.record(events.Unloaded(load=command.load))
     return None
 
@@ -104,6 +104,10 @@ def _check_values(row: LoadRow) -> Reason | None:
             return rules.out_of_range("qty and price", "under a trillion")
         if row.filled is not None and not EARLIEST <= row.filled <= LATEST:
             return rules.out_of_range("filled", YEARS)
+    elif isinstance(row, commands.LoadOnFile):
+        amounts = (row.long_qty, row.short_qty, row.covered_qty or 0)
+        if min(amounts) < 0 or max(amounts) > MAX_MILLIONTHS // MILLION:
+            return rules.out_of_range("long_qty, short_qty and covered_qty", "0 to a trillion")
     elif isinstance(row, commands.LoadDelta) and abs(row.delta) > UNIT_DELTA:
         return rules.not_between("delta", -1, 1)
     elif isinstance(row, commands.LoadContract):
@@ -115,6 +119,18 @@ def _check_values(row: LoadRow) -> Reason | None:
     return None
 
 
-def _revise(exchange: Exchange) -> None:
+def count_row(exchange: Exchange, attempt: int) -> None:
+    exchange.rows_by_attempt[attempt] = exchange.rows_by_attempt.get(attempt, 0) + 1
+
+
+def check_attempt(exchange: Exchange, attempt: int, revision: int, rows: int) -> Reason | None:
+    """Ends the attempt. It must be whole, and of the ledger as it still is."""
+    arrived = exchange.rows_by_attempt.pop(attempt, 0)
+    if revision != exchange.revision:
+        return rules.LEDGER_MOVED_ON
+    return None if arrived == rows else rules.ROWS_MISSING.about(f"{arrived} of {rows}")
+
+
+def revise(exchange: Exchange) -> None:
     exchange.revision += 1
     exchange.rows_by_attempt = {}  # each was checked against an earlier revision, and must fail

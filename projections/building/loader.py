@@ -23,7 +23,8 @@ _UNIT_TYPES = {
     "date": pa.date32(),
 }
 _KIND_TYPES = {"long": pa.int64(), "boolean": pa.int8(), "enum": pa.int8(), "string": pa.string()}
-_CITED = {"day_closed", "loaded", "unloaded", "finalized", "reread", "feed_set", "acknowledged"}
+_OF_THE_BACK_OFFICE = ("loaded", "unloaded", "reread", "feed_set", "acknowledged", "filed")
+_CITED = {"day_closed", "finalized", *_OF_THE_BACK_OFFICE}
 
 
 @dataclass(frozen=True)

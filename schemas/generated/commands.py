@@ -3901,6 +3901,428 @@ class LoadGroup(wire.LoadRow):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class LoadReject(wire.LoadRow):
+    """One of the clearing house's rejects."""
+
+    TYPE: ClassVar[str] = "load_reject"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "load",
+        "attempt",
+        "line",
+        "record",
+        "date",
+        "account",
+        "series",
+        "reason",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int = 0,
+        load: int = 0,
+        attempt: int = 0,
+        line: int = 0,
+        record: str | None = None,
+        date: int | None = None,
+        account: str | None = None,
+        series: str | None = None,
+        reason: str | None = None,
+    ) -> None:
+        super().__init__(time, load, attempt, line)
+        self.record = record
+        self.date = date
+        self.account = account
+        self.series = series
+        self.reason = reason
+
+    def type_number(self) -> i64:
+        return 56
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_optional_string(out, self.record)
+        if self.date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.date)
+        wire.write_optional_string(out, self.account)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_string(out, self.reason)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LoadReject":
+        return LoadReject(
+            time=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            record=reader.read_optional_string(),
+            date=reader.read_int() if reader.read_present() else None,
+            account=reader.read_optional_string(),
+            series=reader.read_optional_string(),
+            reason=reader.read_optional_string(),
+        )
+
+    def as_event(self) -> events.RejectLoaded:
+        return events.RejectLoaded(
+            load=self.load,
+            attempt=self.attempt,
+            line=self.line,
+            record=self.record,
+            date=self.date,
+            account=self.account,
+            series=self.series,
+            reason=self.reason,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class LoadOnFile(wire.LoadRow):
+    """One row of the clearing house's list of what it holds."""
+
+    TYPE: ClassVar[str] = "load_on_file"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "load",
+        "attempt",
+        "line",
+        "account",
+        "series",
+        "long_qty",
+        "short_qty",
+        "covered_qty",
+        "member",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int = 0,
+        load: int = 0,
+        attempt: int = 0,
+        line: int = 0,
+        account: str,
+        series: str,
+        long_qty: int,
+        short_qty: int,
+        covered_qty: int | None = None,
+        member: str | None = None,
+    ) -> None:
+        super().__init__(time, load, attempt, line)
+        self.account = account
+        self.series = series
+        self.long_qty = long_qty
+        self.short_qty = short_qty
+        self.covered_qty = covered_qty
+        self.member = member
+
+    def type_number(self) -> i64:
+        return 57
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_string(out, self.account)
+        wire.write_string(out, self.series)
+        wire.write_long(out, self.long_qty)
+        wire.write_long(out, self.short_qty)
+        wire.write_optional_long(out, self.covered_qty)
+        wire.write_optional_string(out, self.member)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LoadOnFile":
+        return LoadOnFile(
+            time=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            account=reader.read_string(),
+            series=reader.read_string(),
+            long_qty=reader.read_long(),
+            short_qty=reader.read_long(),
+            covered_qty=reader.read_optional_long(),
+            member=reader.read_optional_string(),
+        )
+
+    def as_event(self) -> events.OnFileLoaded:
+        return events.OnFileLoaded(
+            load=self.load,
+            attempt=self.attempt,
+            line=self.line,
+            account=self.account,
+            series=self.series,
+            long_qty=self.long_qty,
+            short_qty=self.short_qty,
+            covered_qty=self.covered_qty,
+            member=self.member,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class FileRecord(wire.Command):
+    """One record of a filing."""
+
+    TYPE: ClassVar[str] = "file_record"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "date",
+        "attempt",
+        "line",
+        "record",
+        "action",
+        "account",
+        "series",
+        "side",
+        "long_qty",
+        "short_qty",
+        "covered_qty",
+        "effective_date",
+        "is_on_file",
+        "groups",
+        "controller",
+        "member",
+        "kind",
+        "name",
+        "street",
+        "address2",
+        "city",
+        "state",
+        "postcode",
+        "country",
+        "tax_id",
+        "flags",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        date: int,
+        attempt: int,
+        line: int,
+        record: str | None = None,
+        action: str | None = None,
+        account: str,
+        series: str | None = None,
+        side: str | None = None,
+        long_qty: int = 0,
+        short_qty: int = 0,
+        covered_qty: int = 0,
+        effective_date: int,
+        is_on_file: bool,
+        groups: tuple[str, ...] = (),
+        controller: str | None = None,
+        member: str,
+        kind: str | None = None,
+        name: str | None = None,
+        street: str | None = None,
+        address2: str | None = None,
+        city: str | None = None,
+        state: str | None = None,
+        postcode: str | None = None,
+        country: str | None = None,
+        tax_id: str | None = None,
+        flags: str | None = None,
+    ) -> None:
+        super().__init__(time)
+        self.date = date
+        self.attempt = attempt
+        self.line = line
+        self.record = record
+        self.action = action
+        self.account = account
+        self.series = series
+        self.side = side
+        self.long_qty = long_qty
+        self.short_qty = short_qty
+        self.covered_qty = covered_qty
+        self.effective_date = effective_date
+        self.is_on_file = is_on_file
+        self.groups = groups
+        self.controller = controller
+        self.member = member
+        self.kind = kind
+        self.name = name
+        self.street = street
+        self.address2 = address2
+        self.city = city
+        self.state = state
+        self.postcode = postcode
+        self.country = country
+        self.tax_id = tax_id
+        self.flags = flags
+
+    def type_number(self) -> i64:
+        return 58
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_int(out, self.date)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_optional_string(out, self.record)
+        wire.write_optional_string(out, self.action)
+        wire.write_string(out, self.account)
+        wire.write_optional_string(out, self.series)
+        wire.write_optional_string(out, self.side)
+        wire.write_long(out, self.long_qty)
+        wire.write_long(out, self.short_qty)
+        wire.write_long(out, self.covered_qty)
+        wire.write_int(out, self.effective_date)
+        wire.write_boolean(out, self.is_on_file)
+        if self.groups:
+            wire.write_long(out, len(self.groups))
+            for groups_item in self.groups:
+                wire.write_string(out, groups_item)
+        out.append(0)
+        wire.write_optional_string(out, self.controller)
+        wire.write_string(out, self.member)
+        wire.write_optional_string(out, self.kind)
+        wire.write_optional_string(out, self.name)
+        wire.write_optional_string(out, self.street)
+        wire.write_optional_string(out, self.address2)
+        wire.write_optional_string(out, self.city)
+        wire.write_optional_string(out, self.state)
+        wire.write_optional_string(out, self.postcode)
+        wire.write_optional_string(out, self.country)
+        wire.write_optional_string(out, self.tax_id)
+        wire.write_optional_string(out, self.flags)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "FileRecord":
+        return FileRecord(
+            time=reader.read_long(),
+            date=reader.read_int(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            record=reader.read_optional_string(),
+            action=reader.read_optional_string(),
+            account=reader.read_string(),
+            series=reader.read_optional_string(),
+            side=reader.read_optional_string(),
+            long_qty=reader.read_long(),
+            short_qty=reader.read_long(),
+            covered_qty=reader.read_long(),
+            effective_date=reader.read_int(),
+            is_on_file=reader.read_boolean(),
+            groups=_read_string_array(reader),
+            controller=reader.read_optional_string(),
+            member=reader.read_string(),
+            kind=reader.read_optional_string(),
+            name=reader.read_optional_string(),
+            street=reader.read_optional_string(),
+            address2=reader.read_optional_string(),
+            city=reader.read_optional_string(),
+            state=reader.read_optional_string(),
+            postcode=reader.read_optional_string(),
+            country=reader.read_optional_string(),
+            tax_id=reader.read_optional_string(),
+            flags=reader.read_optional_string(),
+        )
+
+    def as_event(self) -> events.RecordFiled:
+        return events.RecordFiled(
+            date=self.date,
+            attempt=self.attempt,
+            line=self.line,
+            record=self.record,
+            action=self.action,
+            account=self.account,
+            series=self.series,
+            side=self.side,
+            long_qty=self.long_qty,
+            short_qty=self.short_qty,
+            covered_qty=self.covered_qty,
+            effective_date=self.effective_date,
+            is_on_file=self.is_on_file,
+            groups=self.groups,
+            controller=self.controller,
+            member=self.member,
+            kind=self.kind,
+            name=self.name,
+            street=self.street,
+            address2=self.address2,
+            city=self.city,
+            state=self.state,
+            postcode=self.postcode,
+            country=self.country,
+            tax_id=self.tax_id,
+            flags=self.flags,
+        )
+
+
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class File(wire.Command):
+    """Records a day's filing, whose records came before it."""
+
+    TYPE: ClassVar[str] = "file"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "date",
+        "attempt",
+        "revision",
+        "rows",
+        "positions_sha256",
+        "groups_sha256",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int,
+        date: int,
+        attempt: int,
+        revision: int,
+        rows: int,
+        positions_sha256: str,
+        groups_sha256: str,
+    ) -> None:
+        super().__init__(time)
+        self.date = date
+        self.attempt = attempt
+        self.revision = revision
+        self.rows = rows
+        self.positions_sha256 = positions_sha256
+        self.groups_sha256 = groups_sha256
+
+    def type_number(self) -> i64:
+        return 59
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_int(out, self.date)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.revision)
+        wire.write_long(out, self.rows)
+        wire.write_string(out, self.positions_sha256)
+        wire.write_string(out, self.groups_sha256)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "File":
+        return File(
+            time=reader.read_long(),
+            date=reader.read_int(),
+            attempt=reader.read_long(),
+            revision=reader.read_long(),
+            rows=reader.read_long(),
+            positions_sha256=reader.read_string(),
+            groups_sha256=reader.read_string(),
+        )
+
+
 def read_command(reader: wire.Reader) -> wire.Command:
     number = reader.read_long()
     if number == 0:
@@ -4015,4 +4437,12 @@ def read_command(reader: wire.Reader) -> wire.Command:
         return Acknowledge.read(reader)
     if number == 55:
         return LoadGroup.read(reader)
+    if number == 56:
+        return LoadReject.read(reader)
+    if number == 57:
+        return LoadOnFile.read(reader)
+    if number == 58:
+        return FileRecord.read(reader)
+    if number == 59:
+        return File.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -687,13 +687,15 @@ class LoadKind(StrEnum):
     CONTRACTS = "contracts"
     ACTIONS = "actions"
     GROUPS = "groups"
+    REJECTS = "rejects"
+    ON_FILE = "on_file"
 
 
 _LOAD_KIND: Final = list(LoadKind)
 
 
 def read_load_kind(reader: wire.Reader) -> LoadKind:
-    return _LOAD_KIND[reader.read_index(7)]
+    return _LOAD_KIND[reader.read_index(9)]
 
 
 def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
@@ -711,6 +713,10 @@ def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
         out.append(10)
     elif value is LoadKind.GROUPS:
         out.append(12)
+    elif value is LoadKind.REJECTS:
+        out.append(14)
+    elif value is LoadKind.ON_FILE:
+        out.append(16)
 
 
 class FillAction(StrEnum):
