@@ -11,7 +11,7 @@ from strikebook.producers.back_office.cells import CellError
 from strikebook.producers.back_office.findings import UNREAD_ROW, finding
 from strikebook.producers.back_office.headers import Columns, squashed
 from strikebook.producers.back_office.instruments import OSI, TOTAL
-from strikebook.producers.back_office.readers import LineError, Reader
+from strikebook.producers.back_office.readers import MAY_HAVE_A_QUANTITY, LineError, Reader
 from strikebook.producers.back_office.totals import Totals, is_trailer
 from strikebook.producers.back_office.unread import Watch
 from strikebook.producers.files.limits import FormatError
@@ -59,6 +59,8 @@ def take_all(
                 raise CellError("is not an account")
             reader.take(number, cells)
         except CellError as cause:
+            if reader.is_all_data:
+                raise FormatError(f"{unit} {number}", str(cause)) from None
             if others.is_spacer(cells):
                 continue
             if others.is_trailer(cells):
@@ -70,8 +72,8 @@ def take_all(
                     raise footer from None
             if others.is_of_sums(cells):
                 totals.see(number, cells, taken)
-            elif any(each.peek(cells) for each in reader.amounts):
-                reader.checks.append(unread_text(number, cells))
+            elif doubt := reader.doubt(cells):
+                reader.checks.append(unread_text(number, cells, doubt))
             passed_over.append(number)
         else:
             taken += 1
@@ -86,8 +88,8 @@ def take_all(
     return passed_over
 
 
-def unread_text(line: int, cells: Sequence[object]) -> LoadCheck:
-    facts = f"A row was passed over as text, and may have a quantity: {shown(joined(cells))}."
+def unread_text(line: int, cells: Sequence[object], doubt: str = MAY_HAVE_A_QUANTITY) -> LoadCheck:
+    facts = f"A row was passed over as text, and {doubt}: {shown(joined(cells))}."
     return finding(UNREAD_ROW, line, facts)
 
 

@@ -10,7 +10,15 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from strikebook.producers.back_office import findings, fix_fills, flex, readers, unread
+from strikebook.producers.back_office import (
+    findings,
+    fix_fills,
+    fixml,
+    flex,
+    readers,
+    unread,
+    xml_files,
+)
 from strikebook.producers.back_office.body import take_all, unread_text
 from strikebook.producers.back_office.cells import CellError, Numbers
 from strikebook.producers.back_office.exports import Export
@@ -138,12 +146,15 @@ def _content(file: IO[bytes], loaded: LoadFile, request: Request, tell: Tell) ->
             yield _Content(
                 Table("line", iter([(0, fix_fills.HEADER), *rows]), "", True), is_fix=True
             )
-        elif flex.is_xml(formats.head_of(content)):
-            statement = flex.read(content, stored, request.flex_layout()[1])
-            yield _Content(Table("line", iter(()), has_cells=True), statement)
-        else:
+        elif not xml_files.is_xml(formats.head_of(content)):
             table = formats.read_rows(content, stored, request.spelling, tell, header)
             yield _Content(table, stored=stored)
+        elif request.kind in fixml.HEADERS:
+            messages = fixml.read(content, stored, request.kind)
+            yield _Content(Table("line", iter(messages), "", True), is_fix=True)
+        else:
+            statement = flex.read(content, stored, request.flex_layout()[1])
+            yield _Content(Table("line", iter(()), has_cells=True), statement)
 
 
 class _Reading:
@@ -165,6 +176,7 @@ class _Reading:
             reader = self._reader(columns)
             if content.is_fix:
                 reader.given.signs, self._dialect.decimal.stated = "signed", "point"
+                reader.is_all_data = True
             if "time" in columns.by_field and not request.spelling.get("zone"):
                 rows = unmarked.watched(rows, self._tell)
             sample = list(islice(rows, ROWS_SAMPLED))

@@ -1,17 +1,14 @@
 """An Interactive Brokers Flex statement in XML, as rows under a header of its attributes."""
 
-import re
 from collections import Counter
 from typing import IO, NamedTuple
-from xml.parsers import expat
 
+from strikebook.producers.back_office import xml_files
 from strikebook.producers.back_office.layouts import Flex, Section, listed
 from strikebook.producers.files import limits
 from strikebook.producers.files.limits import FormatError
 from strikebook.producers.files.tables import Rows
 
-_BLOCK_SIZE = 1 << 20
-_XML = re.compile(rb"[\xef\xbb\xbf\xfe\xff\0\s]*<")
 _ROOT = "FlexQueryResponse"
 
 
@@ -28,10 +25,6 @@ class Statement(NamedTuple):
 
     parts: list[tuple[Section, list[str], Rows]]
     dates: list[str]
-
-
-def is_xml(head: bytes) -> bool:
-    return _XML.match(head) is not None
 
 
 def read(file: IO[bytes], stored: int, sections: list[Section]) -> Statement:
@@ -59,14 +52,11 @@ def _table(elements: list[Element], where: Flex, stored: int) -> tuple[list[str]
 
 
 def _elements(file: IO[bytes], stored: int, tags: set[str]) -> list[Element]:
-    parser = expat.ParserCreate()
     found: list[Element] = []
     statement: dict[str, str] | None = None
-    count = values = 0
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal statement, count, values
-        count, values = count + 1, values + len(attributes)
+    def see(line: int, depth: int, tag: str, attributes: dict[str, str]) -> None:
+        nonlocal statement
         if statement is None and tag != _ROOT:
             raise FormatError("line 1", "is XML, but not an Interactive Brokers Flex statement")
         if statement is None or tag == "FlexStatement":
@@ -74,28 +64,9 @@ def _elements(file: IO[bytes], stored: int, tags: set[str]) -> list[Element]:
         if tag == "Order":
             attributes.setdefault("levelOfDetail", "ORDER")
         if tag in tags:
-            found.append(Element(parser.CurrentLineNumber, tag, statement | attributes))
+            found.append(Element(line, tag, statement | attributes))
 
-    def refuse_entities(*declaration: object) -> None:
-        raise FormatError(
-            f"line {parser.CurrentLineNumber}", "has a DOCTYPE, which Flex never does"
-        )
-
-    parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, refuse_entities
-    try:
-        while block := file.read(_BLOCK_SIZE):
-            limits.BYTES.check(stored, file.tell(), f"line {parser.CurrentLineNumber}")
-            parser.Parse(block, False)
-            limits.TAGS.check(stored, count, f"line {parser.CurrentLineNumber}")
-            limits.VALUES.check(stored, values, f"line {parser.CurrentLineNumber}")
-        parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        cause = f"is not valid XML: {expat.ErrorString(error.code)}"
-        raise FormatError(f"line {error.lineno}", cause) from None
-    except (LookupError, ValueError) as error:
-        if isinstance(error, FormatError):
-            raise
-        raise FormatError("line 1", f"is XML in an encoding that is not read: {error}") from None
+    xml_files.parse(file, stored, "Flex", see)
     return found
 
 

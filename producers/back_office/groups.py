@@ -21,6 +21,8 @@ class Groups(Reader):
         self._controller = Column(columns, "controller", read.prose)
         self._controllers: dict[tuple[str, str, int | None], str] = {}
         self.key_indexes = [self._group.index]
+        if given.date is not None:
+            self.days[given.date] = given.date  # it holds from then on, so a holiday is not moved
 
     def take(self, line: int, cells: list[Any]) -> None:
         account, group = self.account_of(cells), self._group.need(cells)

@@ -13,7 +13,7 @@ tests/strikebook/back_office/test_kinds.py fails until each part is there.
 
 from typing import NamedTuple
 
-from strikebook.producers.back_office import fills, groups, readers, reference
+from strikebook.producers.back_office import clearing, fills, groups, readers, reference
 from strikebook.producers.back_office.headers import (
     AMOUNTS,
     ENDS,
@@ -55,6 +55,10 @@ FILLED = (
     "executedqty executedquantity"
 )
 _QTY = "qty quantity netqty netquantity"
+_LONG_AND_SHORT = {
+    "long": Names("long longqty longquantity longposition longcontracts qtylong"),
+    "short": Names("short shortqty shortquantity shortposition shortcontracts qtyshort"),
+}
 _UNDERLYING = Names(
     "underlying underlyingsymbol underlier undsymbol", "symbol ticker class equitysymbol stock"
 )
@@ -123,6 +127,11 @@ _MONEY = (
 )
 # An exchange is left unread only where another column gives the market.
 _OF_A_POSITION = f"{_LABELS}|{_PRICES}|{_MONEY}|(account|acct)(name|title)|exchange|venue"
+# The clearing house may repeat all that a record said.
+_OF_A_RECORD = (
+    f"{_LABELS}|(account|acct)(name|title)|address|taxid|group|flags|effectivedate"
+    "|(reject|error)code"
+)
 
 KINDS = {
     LoadKind.ACCOUNTS: Kind(
@@ -140,8 +149,7 @@ KINDS = {
             "qty": Names(
                 f"{_QTY} netposition positionqty", "position net pos contracts shares size"
             ),
-            "long": Names("long longqty longquantity longposition longcontracts qtylong"),
-            "short": Names("short shortqty shortquantity shortposition shortcontracts qtyshort"),
+            **_LONG_AND_SHORT,
             "side": Names("side longshort ls", "direction"),
             "date": Names(_AS_OF, "tradedate effectivedate time"),
             **SCREENS,
@@ -245,6 +253,36 @@ KINDS = {
         needs=[("group",), ("account",)],
         wanted="'group' and 'account'",
         harmless="(account|acct|group|owner|customer)?(name|description)|notes?|comments?|reason",
+        is_a_list=True,
+    ),
+    LoadKind.REJECTS: Kind(
+        clearing.Rejects,
+        {
+            "record": Names("record recordid reqid requestid", "id reference ref"),
+            "date": Names(f"{_AS_OF} bizdt filingdate", "effectivedate tradedate"),
+            "account": _ACCOUNT,
+            **INSTRUMENT,
+            "status": Names("status stat"),
+            "reason": Names("reason rejectreason rejtxt", "error message text txt"),
+        },
+        needs=[("record", *SYMBOLS)],
+        wanted="'record', or else 'date', 'account' and 'series'",
+        harmless=f"{_OF_A_RECORD}|action|side|member|(long|short|covered)(qty)?|qty|quantity",
+    ),
+    LoadKind.ON_FILE: Kind(
+        clearing.OnFile,
+        {
+            "account": _ACCOUNT,
+            **INSTRUMENT,
+            "qty": Names(_QTY),
+            **_LONG_AND_SHORT,
+            "covered": Names("covered coveredqty coveredquantity cvrdqty"),
+            "member": _OWNER["member"],
+            "status": Names("status stat"),
+        },
+        needs=[SYMBOLS, AMOUNTS],
+        wanted="'series' or 'symbol', and 'long' and 'short', or 'qty'",
+        harmless=f"{_OF_A_RECORD}|record(id)?|{_AS_OF.replace(' ', '|')}",
         is_a_list=True,
     ),
 }

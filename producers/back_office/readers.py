@@ -25,6 +25,7 @@ from strikebook.schemas.values.times import format_date
 from strikebook.schemas.wire import LoadRow
 
 NO_DATE: Final = "has no date; give --map date=COLUMN, or --date for all rows"
+MAY_HAVE_A_QUANTITY: Final = "may have a quantity"
 COULD_COUNT: Final = "and could be a US stock or option"
 _ACCOUNT_KINDS: Final = {
     "customer c": AccountKind.CUSTOMER,
@@ -69,12 +70,17 @@ class Reader:
         self.words: list[Words] = []
         self.key_indexes: list[int] = []  # the columns without which a row is no data
         self.takes_any_text = False  # if so, a footer raises no error by itself
+        self.is_all_data = False  # messages, unlike a table, have no headings or footers
 
     def take(self, line: int, cells: list[Any]) -> None:
         raise NotImplementedError
 
     def finish(self) -> None:
         """Settle what rests on the whole file."""
+
+    def doubt(self, cells: list[Any]) -> str | None:
+        """Returns why a row that was passed over as text may have been data."""
+        return MAY_HAVE_A_QUANTITY if any(each.peek(cells) for each in self.amounts) else None
 
     def account_of(self, cells: list[Any]) -> str:
         account: str | None = self.account.read(cells)

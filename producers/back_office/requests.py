@@ -55,6 +55,7 @@ def request(
     limit_unit: str | None = None,
 ) -> Request:
     options.check(spelling, Spelling)
+    kind = kind.replace("-", "_") if isinstance(kind, str) else kind
     if kind not in list(LoadKind):
         raise InputError(f"{kind!r} is not a kind of load; {suggest(kind, map(str, LoadKind))}")
     account = None if account is None else checked_name("--account", account)
