@@ -52,8 +52,12 @@ def references(text: str) -> Iterator[Reference]:
 @cache
 def models() -> dict[str, Model]:
     """Returns every model by name, in reading order."""
-    paths = sorted(SQL_FOLDER.glob("models/*/*.sql"))
+    paths = sorted(SQL_FOLDER.glob("models/*/*.sql"), key=_place)
     return {path.stem.partition("_")[2]: _parse(path.read_text("utf-8")) for path in paths}
+
+
+def _place(path: Path) -> tuple[int, str]:
+    return int(path.parent.name.partition("_")[0]), path.name
 
 
 def _parse(text: str) -> Model:

@@ -3,7 +3,7 @@
 -- grain: a check
 -- reads: breaks, open_refusals, similar_names, shared_tax_ids, missing_details, assumed_terms
 -- reads: default_limits, unread_columns, unread_rows, unmatched_cancels, unadjusted
--- reads: multiplied_limits, missing_feeds
+-- reads: multiplied_limits, missing_feeds, late_breaches, filing_faults
 SELECT *, detail AS facts FROM (
     FROM breaks
     UNION ALL FROM open_refusals
@@ -16,6 +16,8 @@ SELECT *, detail AS facts FROM (
     UNION ALL FROM unadjusted
     UNION ALL FROM multiplied_limits
     UNION ALL FROM missing_feeds
+    UNION ALL FROM late_breaches
+    UNION ALL FROM filing_faults
 )
 UNION ALL FROM unread_columns
 UNION ALL FROM unread_rows
