@@ -94,3 +94,29 @@ CREATE MACRO state.gives_part(part, fields) AS part IN fields OR (
     'address' IN fields
     AND NOT list_has_any(fields, ['address2', 'city', 'state', 'postcode', 'country'])
 );
+
+-- An account that has no record is known only while it holds something.
+CREATE MACRO state.flags_of(known_as, flags) AS
+if(known_as IS NULL, 'missing name; missing address; missing tax_id', flags);
+
+-- What a filed record is about: a series, or a membership of a group.
+CREATE MACRO state.subject(series, groups) AS coalesce(series, 'group ' || groups[1]);
+-- One number for a filing's event and a line of it.
+CREATE MACRO state.last_line() AS (1 << 25) - 1;
+CREATE MACRO state.place(filing, line) AS (filing::BIGINT << 25) + line;
+
+CREATE MACRO state.in_words(long, short, covered) AS coalesce(nullif(concat_ws(' and ',
+    nullif(long, 0) || ' long', nullif(short, 0) || ' short', nullif(covered, 0) || ' covered'
+), ''), 'none');
+
+-- The record that takes the file from one state of a position to the next. A figure of `was` that
+-- is not known is taken to be right.
+CREATE MACRO state.action_due(was, now, is_redescribed) AS CASE
+    WHEN NOT was.is_on_file THEN if(now.is_on_file, 'add', NULL)
+    WHEN now.side IS DISTINCT FROM was.side THEN 'delete'
+    WHEN is_redescribed OR now.long_qty <> was.long_qty OR now.short_qty <> was.short_qty
+        OR now.covered_qty <> was.covered_qty OR now.groups <> was.groups THEN 'modify'
+END;
+
+CREATE MACRO state.late_breach(day, side, counted, allowed) AS
+format('On {} its {} side of {} breached the limit of {}.', day, side, counted, allowed);

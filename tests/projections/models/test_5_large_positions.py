@@ -235,7 +235,6 @@ def test_notices_are_the_commands_and_loaded_fills_that_the_day_knows_of():
 def test_an_exercise_on_the_friday_before_a_saturday_expiry_is_one_at_expiry():
     check(
         "ended_at_expiry",
-        cutoffs="date \n 2014-07-18",
         state_business_days="""
             date
             2014-07-18

@@ -11,6 +11,7 @@ SELECT
     -- The last command that counts, if it took effect by this date.
     [if(restated, state.everything(), seq) FOR seq IN sent_seqs] AS counted_seqs,
     [if(restated, state.everything(), seq) FOR seq IN final_seqs] AS known_at_seqs,
-    if(restated, state.everything(), final_seqs[1]) AS known_at_seq  -- the last load that counts
+    if(restated, state.everything(), final_seqs[1]) AS known_at_seq,  -- the last load that counts
+    known_at_seq AS undated_seq  -- the last whose undated accounts and deltas do
 FROM asked
 ASOF JOIN state.day_cutoffs ON date >= first_date

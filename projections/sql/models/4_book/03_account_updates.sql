@@ -17,7 +17,10 @@ WITH commanded AS (
     FROM log.account_loaded AS rows JOIN state.loads USING (load, attempt), cutoffs
     WHERE state.known(since, until, known_at_seq) AND coalesce(rows.date <= cutoffs.date, true)
         AND (account IN (SELECT account FROM scope) OR NOT EXISTS (FROM scope))
-    GROUP BY cutoffs.date, account, since, rows.date
+    GROUP BY cutoffs.date, undated_seq, account, since, rows.date
+    -- The first that the ledger hears of an account, or of its groups, is no change.
+    QUALIFY as_of IS NOT NULL OR coalesce(since <= undated_seq, true) OR since = min(since)
+        OVER (PARTITION BY cutoffs.date, account, 'group' IN any_value(fields))
 )
 FROM loaded
 UNION ALL BY NAME

@@ -26,5 +26,5 @@ SELECT
 FROM option_positions AS today
 FULL JOIN reported USING (account, series, side)
 LEFT JOIN redescribed USING (account)
-LEFT JOIN ended_at_expiry AS ended USING (account, series)
+LEFT JOIN (FROM ended_at_expiry SEMI JOIN cutoffs USING (date)) AS ended USING (account, series)
 WHERE action = 'add' OR (action IS NOT NULL AND ended.account IS NULL)

@@ -16,7 +16,8 @@ WITH hedged AS (
     SELECT cutoffs.date, series, delta, rows.date, source, NULL, seq
     FROM names JOIN cutoffs USING (date)
     JOIN log.delta_loaded AS rows USING (series) JOIN state.loads USING (load, attempt)
-    WHERE state.known(since, until, known_at_seq) AND coalesce(rows.date <= terms_date, true)
+    WHERE state.known(since, until, known_at_seq)
+        AND coalesce(rows.date <= terms_date, since <= undated_seq, true)
 )
 SELECT date, now.series, delta, as_of
 FROM (
