@@ -92,3 +92,21 @@ WITH named AS (
     FROM log.trade WHERE trade.date = day
 )
 SELECT series, symbol, multiplier FROM {{ series_terms(cutoffs = latest_cutoff) }};
+
+-- One row per record that was sent to the clearing house. One with no series is of a membership.
+CREATE VIEW filings (
+    date,            -- The business day of its filing.
+    record,          -- Its id.
+    status,          -- stands, rejected, or superseded by a later record.
+    action,          -- add, modify or delete.
+    account,         -- The account.
+    "group",         -- Its groups, with semicolons between them.
+    series,          -- The series.
+    side,            -- bullish or bearish.
+    long_qty,        -- Contracts held long.
+    short_qty,       -- Contracts held short.
+    covered_qty,     -- The short contracts that shares cover.
+    effective_date,  -- The day from which it is true.
+    reason           -- Why it was rejected.
+) AS
+FROM {{ filing_statuses(cutoffs = latest_cutoff) }};

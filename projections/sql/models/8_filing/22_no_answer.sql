@@ -1,0 +1,3 @@
+-- In place of the last answer, this holds each day against its own final report.
+-- grain: date
+SELECT DATE '-infinity' AS date
