@@ -18,6 +18,7 @@ from strikebook.schemas.errors import (
 from strikebook.support.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
+    from strikebook.back_office.filing import Filing
     from strikebook.back_office.loading import Load
     from strikebook.history.replaying import Replay
     from strikebook.history.status import Status
@@ -38,6 +39,7 @@ __all__ = [
     "Evidence",
     "Explanation",
     "Export",
+    "Filing",
     "InputError",
     "Ledger",
     "LedgerError",
@@ -65,6 +67,7 @@ _HOMES = {
     "Evidence": "proof.bundle",
     "Explanation": "inquiry.explain.explanation",
     "Export": "services.exporting",
+    "Filing": "back_office.filing",
     "Ledger": "ledger",
     "LiveOrder": "research.views",
     "Load": "back_office.loading",

@@ -24,7 +24,7 @@ from strikebook.producers.files.options import Options, Spelling
 from strikebook.schemas.errors import InputError, LogWarning, StaleWarning, ZoneWarning
 from strikebook.schemas.notices import ZoneNotice
 from strikebook.schemas.values import zones
-from strikebook.schemas.values.times import parse_date
+from strikebook.schemas.values.times import calendar_date, parse_date
 from strikebook.services import matching, running
 from strikebook.services.checkpointing import Checkpointer, Closes, author
 from strikebook.services.pipeline import Pipeline
@@ -37,6 +37,7 @@ from strikebook.support.zone import chosen_zone
 if TYPE_CHECKING:
     import pyarrow
 
+    from strikebook.back_office.filing import Filing
     from strikebook.back_office.loading import Load
     from strikebook.inquiry.explain.explanation import Explanation
     from strikebook.inquiry.what_if_changes import WhatIf
@@ -270,6 +271,38 @@ class Ledger:
         with self._back_office(author("finalize", by, note)):
             finalizing.finalize(self._pipeline, _day(date), allow_gap)
         return self.status().digest
+
+    def file(
+        self,
+        date: Date,
+        into: str | os.PathLike[str],
+        *,
+        allow_gap: bool = False,
+        by: str | None = None,
+        note: str | None = None,
+    ) -> "Filing":
+        """Record the records that the clearing house is owed, and write them as FIXML in `into`.
+
+        It makes the day final. Called again for that day, it writes the same bytes.
+        """
+        from strikebook.back_office import filing
+
+        day = _day(date)
+        with self._back_office(author("file", by, note)):
+            filing.prepare(Path(into))
+            draft = filing.record(self._pipeline, day, allow_gap)
+        return draft.write(Path(into))
+
+    def filings(
+        self, date: Date | None = None, *, known_at: KnownAt | None = None
+    ) -> "pyarrow.Table":
+        """Each record that was sent, or those of one day's filing, and whether it stands."""
+        from strikebook.projections.definition import scripts
+
+        day = None if date is None else calendar_date(_day(date))
+        with self._reading(known_at) as then:
+            table = scripts.table(then.connection, "filing.statuses", day=day)
+        return self._shown(then.marked(table))
 
     def match(
         self,
@@ -561,6 +594,14 @@ class Ledger:
     ) -> "pyarrow.Table":
         """What a careful analyst would query before filing that day's reports."""
         return self._report("check_report", date, known_at, restated=restated)
+
+    def report_corrections(self, *, known_at: KnownAt | None = None) -> "pyarrow.Table":
+        """Each option position and breach of a final day that is now known to be otherwise."""
+        from strikebook.projections.reading import filing
+
+        with self._reading(known_at) as then:
+            table = filing.corrections(then.connection, self._settings.hypothesis)
+        return self._shown(then.marked(table))
 
     def report_limits(
         self,

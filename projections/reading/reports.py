@@ -48,15 +48,13 @@ class Reports:
 
     def run(self, name: str, breaches_only: bool = False) -> pa.Table:
         if name == "check_report":
-            return self.described(name, self._checks)
+            return self.described(name, self.checks)
         return self.described(name, self.rows(name, "breach" if breaches_only else "true"))
 
     def described(self, name: str, table: pa.Table) -> pa.Table:
         """The metadata has the date and its status, the digest and events that the report stands
         on, the number of open checks, and warnings."""
-        warnings = self.rows("warnings")["warning"].to_pylist()
-        if name in _OWN_WARNINGS:
-            warnings += self.rows(_OWN_WARNINGS[name])["warning"].to_pylist()
+        warnings = self.warnings(name)
         metadata = {}
         if name in _LISTS_OWNERS:
             warnings += self._owner_warnings(table)
@@ -66,7 +64,7 @@ class Reports:
         if name != "check_report":
             warnings += self._rejects()
         digest, events = self.cited()
-        kinds = Counter(self._checks["check"].to_pylist())
+        kinds = Counter(self.checks["check"].to_pylist())
         return table.replace_schema_metadata(
             {
                 "date": str(self._date),
@@ -79,6 +77,10 @@ class Reports:
                 **metadata,
             }
         )
+
+    def warnings(self, name: str) -> list[str]:
+        models = filter(None, ("warnings", _OWN_WARNINGS.get(name)))
+        return [line for model in models for line in self.rows(model)["warning"].to_pylist()]
 
     def checks_with_facts(self, only_open: bool) -> pa.Table:
         table = self.rows("open_checks" if only_open else "raised_checks")
@@ -94,13 +96,13 @@ class Reports:
         return self.runner.rows(model, where)
 
     @cached_property
-    def _checks(self) -> pa.Table:
+    def checks(self) -> pa.Table:
         return self.rows("check_report")
 
     def _rejects(self) -> list[str]:
         import pyarrow.compute as pc
 
-        rejects = self._checks.filter(pc.field("check") == "rejected")
+        rejects = self.checks.filter(pc.field("check") == "rejected")
         lines = []
         for row in rejects.slice(0, MOST_REJECTS_SHOWN).to_pylist():
             account = row["account"] and f"account {row['account']!r}"
@@ -122,10 +124,10 @@ class Reports:
         left_out, is_otc = self.rows("position_exclusions"), pc.field("reason") == "OTC option"
         makers, otc = (left_out.filter(each)["account"] for each in (~is_otc, is_otc))
         return [
-            *_naming("Details are missing or invalid for", flagged),
-            *_naming("Shares cover only a part of what the contracts deliver, in", in_part),
-            *_naming("Left out as market makers' (see --exclusions):", makers),
-            *_naming("Large OTC options are left out (see --exclusions), in", otc),
+            *naming("Details are missing or invalid for", flagged),
+            *naming("Shares cover only a part of what the contracts deliver, in", in_part),
+            *naming("Left out as market makers' (see --exclusions):", makers),
+            *naming("Large OTC options are left out (see --exclusions), in", otc),
         ]
 
 
@@ -168,6 +170,15 @@ def basis(table: pa.Table) -> str:
 def remarks(table: pa.Table) -> list[str]:
     """What a reader of the report should know: its warnings, its checks, and if it may change."""
     metadata = _metadata(table)
+    lines = [*metadata["warnings"].splitlines(), open_checks(table)]
+    if metadata["status"] == "provisional" and "known_at" not in metadata:
+        date = metadata["date"]
+        lines.append(f"The day is not final; `strikebook finalize --date {date}` makes it so.")
+    return lines
+
+
+def open_checks(table: pa.Table) -> str:
+    metadata = _metadata(table)
     date, kinds = metadata["date"], json.loads(metadata["checks"])
     total = sum(kinds.values())
     checks = f"{counted(total, 'check')} {'is' if total == 1 else 'are'} open"
@@ -176,17 +187,14 @@ def remarks(table: pa.Table) -> list[str]:
         flags = " --restated" * (metadata["status"] == "restated")
         flags += f" --known-at {metadata['known_at']}" if "known_at" in metadata else ""
         checks += f" ({each}); see `strikebook report checks --date {date}{flags}`"
-    lines = [*metadata["warnings"].splitlines(), f"{checks}."]
-    if metadata["status"] == "provisional" and "known_at" not in metadata:
-        lines.append(f"The day is not final; `strikebook finalize --date {date}` makes it so.")
-    return lines
+    return f"{checks}."
 
 
 def _metadata(table: pa.Table) -> dict[str, str]:
     return {key.decode(): value.decode() for key, value in table.schema.metadata.items()}
 
 
-def _naming(lead: str, column: pa.ChunkedArray) -> list[str]:
+def naming(lead: str, column: pa.ChunkedArray) -> list[str]:
     accounts = column.unique()
     names = [*map(repr, accounts[:MOST_NAMED].to_pylist()), *["..."] * (len(accounts) > MOST_NAMED)]
     return [f"{lead} {counted(len(accounts), 'account')}: {', '.join(names)}"] if names else []

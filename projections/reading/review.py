@@ -14,6 +14,7 @@ from strikebook.schemas.errors import InputError
 from strikebook.schemas.generated.enums import LoadKind
 
 MOST_NAMED = 10
+_ANSWERS = (LoadKind.REJECTS, LoadKind.ON_FILE)  # these correct no day
 _NO_HOLDINGS = pa.schema(
     {"account": pa.string(), "date": pa.date32(), "qty": pa.int64()}
 ).empty_table()
@@ -92,17 +93,34 @@ class Review:
             LoadKind.HOLDINGS: self._holdings,
             LoadKind.FILLS: self._fills,
             LoadKind.GROUPS: self._groups,
+            LoadKind.ON_FILE: self._on_file,
         }.get(offer.kind, self._other_kind)
         verdict = judge(twin)
         if verdict.is_idle:
             verdict.same_as = twin or self._ask("same_file")["load"]
         final = self._ask("final_through")["date"]
-        if not verdict.is_idle and final and offer.dates and offer.dates[0] <= final:
-            verdict.notices.append(
-                f"is about days that are final, whose reports stay as they are; what it corrects "
-                f"shows in the first report after {final}"
-            )
+        is_late = final and offer.dates and offer.dates[0] <= final
+        if is_late and not verdict.is_idle and offer.kind not in _ANSWERS:
+            verdict.notices += self._where_it_shows()
         return verdict
+
+    def _where_it_shows(self) -> list[str]:
+        said = [
+            "is about days that are final, whose reports stay as they are; `report corrections` "
+            "lists any option position or breach that it changes on those days"
+        ]
+        if self._offer.kind == LoadKind.FILLS and (found := self._ask("overriding_statement")):
+            stated = found["stated"]
+            said.append(
+                f"changes no holding from {stated} on by its fills up to then, since that day's "
+                "statement overrides them"
+            )
+            if found["is_checked"]:
+                said[-1] += (
+                    "; where the two disagree it shows as a `break`, in "
+                    f"`report checks --date {stated} --restated`"
+                )
+        return said
 
     def _ask(self, name: str, **values: object) -> dict[str, Any]:
         return first_row(self._connection, f"review.{name}", **self._offer._asdict(), **values)
@@ -218,12 +236,22 @@ class Review:
         verdict.is_idle = not (added or lost or altered or found["new_cancels"])
         return verdict
 
+    def _on_file(self, twin: int | None) -> Verdict:
+        found = self._ask("on_file")
+        changes = "`report checks` lists what differs from the filings"
+        verdict = Verdict(changes, twin is not None and twin == found["earlier"])
+        verdict.notices = [found["notice"]] if found["notice"] else []
+        if found["earlier"] and self._replace and not verdict.is_idle:
+            verdict.conflict = "corrects that day's list"
+        return verdict
+
     def _other_kind(self, twin: int | None) -> Verdict:
         found = self._ask(self._offer.kind)
         return Verdict(
-            f"{found['added']:,} new and {found['changed']:,} changed",
+            found.get("changes") or f"{found['added']:,} new and {found['changed']:,} changed",
             is_idle=not (found["added"] or found["changed"] or found.get("overridden")),
             conflict=found.get("conflict"),
+            refusal=found.get("refusal"),
             notices=[found["notice"]] if found.get("notice") else [],
         )
 

@@ -4,19 +4,19 @@ A file is held against the projections, and its entry names the revision of the 
 held against. If another load gets in first, the matcher refuses the entry and the check runs again.
 """
 
-import dataclasses
 import datetime
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 
 import pyarrow as pa
 
-from strikebook.back_office import readings
+from strikebook.back_office import readings, sending
 from strikebook.back_office.roots import tell_the_matchers
-from strikebook.logs.base import Batch, append_all, command_batch, with_retries
+from strikebook.back_office.sending import MOST_RACES
+from strikebook.logs.base import command_batch
 from strikebook.producers.back_office.encoding import encode_rows
 from strikebook.producers.back_office.files import LoadFile
 from strikebook.producers.back_office.kinds import KINDS
@@ -31,16 +31,11 @@ from strikebook.schemas.entries import encode, prefix
 from strikebook.schemas.errors import InputError, LedgerError
 from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.enums import LoadKind
-from strikebook.schemas.generated.notes import Delivery
 from strikebook.schemas.records import row_types
-from strikebook.schemas.routing import LOAD_PRODUCER, LOADS_SHARD
+from strikebook.schemas.routing import LOADS_SHARD
 from strikebook.schemas.values.times import calendar_date
 from strikebook.schemas.wire import LoadRow
 from strikebook.services.pipeline import Pipeline
-
-ROWS_PER_BATCH = 4096
-MOST_RACES = 20
-_ATTEMPT_BYTES = 6
 
 
 @dataclass(frozen=True)
@@ -185,7 +180,7 @@ class _Loader:
     @cached_property
     def _offer(self) -> Offer:
         file, columns = self._file, Columns("commands")
-        for chunk in _chunks(file.rows):
+        for chunk in sending.chunks(file.rows):
             columns.add(entries := encode_rows(chunk, 0, 0))
             self._content.update(catalog.current("commands").hashed(entries))
         rows = next((table for _, table in loader.arrow_tables(columns)), None)
@@ -220,31 +215,13 @@ class _Loader:
     ) -> None:
         """The rows and the checks go first, and count only once the entry follows them."""
         checks: list[LoadRow] = list(self._file.checks)
-        # The same load after a crash gets the same attempt, so what it resends is dropped.
-        whole = content + encode_rows(checks, 0, 0) + entry.body()
-        entry.attempt = int.from_bytes(hashlib.sha256(whole).digest()[:_ATTEMPT_BYTES])
+        entry.attempt = sending.attempt_of(content + encode_rows(checks, 0, 0) + entry.body())
         rows = rows + checks if checks else rows
+        encoded = partial(encode_rows, load=entry.load, attempt=entry.attempt)
         with self._pipeline.answering() as expect:
             expect(len(rows))
-            with_retries(lambda: self._append(rows, entry))
-
-    def _append(self, rows: list[LoadRow], entry: commands.Load | commands.Reread) -> None:
-        producer = f"{LOAD_PRODUCER}{entry.attempt:012x}"
-
-        def batches() -> Iterator[Batch[Delivery]]:
-            for index, chunk in enumerate(_chunks(rows)):
-                entries = encode_rows(chunk, entry.load, entry.attempt)
-                batch = command_batch([entries], producer, index * ROWS_PER_BATCH)
-                yield dataclasses.replace(batch, count=len(chunk))
-            yield command_batch([encode(entry)], producer, len(rows))
-
-        log, meter = self._pipeline.shards[LOADS_SHARD].commands, self._pipeline.meter
-        with log.writer(producer) as writer, meter(f"Loading {entry.file}", len(rows)) as show:
-            append_all(writer, batches(), lambda last: show(last.note.sequence))
-
-
-def _chunks(rows: list[LoadRow]) -> Iterator[list[LoadRow]]:
-    return (rows[at : at + ROWS_PER_BATCH] for at in range(0, len(rows), ROWS_PER_BATCH))
+            label = f"Loading {entry.file}"
+            sending.send(self._pipeline, entry.attempt, rows, encoded, entry, label)
 
 
 def _no_rows(kind: LoadKind) -> pa.Table:

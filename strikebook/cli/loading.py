@@ -9,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from strikebook.cli.options import (
+    allow_gap_option,
     author_options,
     by_option,
     format_option,
@@ -34,7 +35,7 @@ def _mapping(ctx: click.Context, option: click.Parameter, pairs: tuple[str, ...]
     return dict(pair.split("=", 1) for pair in pairs)
 
 
-_KINDS = [kind.value for kind in LoadKind]
+_KINDS = [kind.value.replace("_", "-") for kind in LoadKind]
 _LOAD_HELP = f"""Load files of {", ".join(_KINDS[:-1])} or {_KINDS[-1]}, in any order.
 
 A FILE is in any format that `run` takes, or is a broker's export or a FIX log. Each is checked
@@ -47,7 +48,7 @@ whole, and becomes one load. The same file again changes nothing.
 class _KindOrFolder(click.Choice):  # type: ignore[type-arg]
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         has_feeds = ctx is not None and isinstance(ctx.params.get("feeds"), str)
-        return value if has_feeds else super().convert(value, param, ctx)
+        return value if has_feeds else super().convert(value.replace("_", "-"), param, ctx)
 
 
 @click.command(help=_LOAD_HELP)
@@ -156,17 +157,25 @@ def acknowledge(date: str, note: str, folder: Path, style: str, **chosen: str | 
 
 @click.command()
 @click.option("--date", required=True, metavar="DATE", help="The last day that becomes final.")
-@click.option("--allow-gap", is_flag=True, help="Allow a date weeks after all that is known.")
+@allow_gap_option
 @author_options
 @ledger_option
 def finalize(date: str, allow_gap: bool, folder: Path, **author: str | None) -> None:
     """Make the reports of a day, and of all earlier days, final.
 
-    They then give the same bytes for ever, and a correction shows in the first report that is not
-    final. It also makes a provisional close final. It cannot be undone.
+    They then give the same bytes for ever, and `report corrections` lists what is learned later. It
+    also makes a provisional close final, and names the checks that are open. It cannot be undone.
     """
-    digest = open_ledger(folder).finalize(date, allow_gap=allow_gap, **author)
+    from strikebook.projections.reading.reports import open_checks
+    from strikebook.schemas.values.business_days import business_day_on_or_before
+    from strikebook.schemas.values.times import format_date, parse_date
+
+    ledger = open_ledger(folder)
+    digest = ledger.finalize(date, allow_gap=allow_gap, **author)
     print(f"The reports up to {date} are final.\ndigest {digest}")
+    checks = ledger.report_checks(format_date(business_day_on_or_before(parse_date(date))))
+    if len(checks):
+        say(open_checks(checks))
 
 
 def print_loads(results: "list[Load]", style: str) -> None:

@@ -58,6 +58,9 @@ by_option = click.option("--by", metavar="NAME", help="Who does this.  [default:
 author_options = together(
     by_option, click.option("--note", metavar="TEXT", help="Why, for the checkpoint.")
 )
+allow_gap_option = click.option(
+    "--allow-gap", is_flag=True, help="Allow a date weeks after all that is known."
+)
 known_at_option = click.option(
     "--known-at", metavar="X", help="By what was known at this checkpoint, or at this time."
 )

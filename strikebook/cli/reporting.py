@@ -69,6 +69,20 @@ def checks(date: str, folder: Path, style: str, output: str | None, **which: Any
 
 
 @report.command()
+@known_at_option
+@table_options()
+def corrections(folder: Path, style: str, output: str | None, **which: Any) -> None:
+    """Positions and breaches of final days that are now known to be otherwise."""
+    from strikebook.projections.reading.reports import basis
+
+    table = open_ledger(folder).report_corrections(**which)
+    print_table(table, style, output)
+    is_cited = b"digest" in (table.schema.metadata or {})
+    say(basis(table) if is_cited else "No day is final yet, so there is nothing to correct.")
+    say_when(table)
+
+
+@report.command()
 @all_option
 @click.option("--intraday", is_flag=True, help="List each breach as it began during the day.")
 @click.option("--date", metavar="DATE", help="The business day.")

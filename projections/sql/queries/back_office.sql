@@ -1,7 +1,10 @@
 -- The recorded loads, and what `load`, `unload` and `finalize` ask of them.
 
 -- name: counters
-SELECT count(*), count(*) + (SELECT count(*) FROM log.unloaded) AS revision FROM log.loaded;
+SELECT
+    count(*),
+    count(*) + (SELECT count(*) FROM log.unloaded) + (SELECT count(*) FROM log.filed) AS revision
+FROM log.loaded;
 
 -- name: loads
 FROM loads ORDER BY load DESC;

@@ -237,7 +237,8 @@ SELECT
     ) AS misread;
 
 -- Every other kind has one query, named after it, which gives one row. It has the counts `added`
--- and `changed`, and may have a `conflict` and a `notice`, which each follow the file's name.
+-- and `changed`, and may have a `conflict`, a `refusal` and a `notice`, which each follow the
+-- file's name. `changes` says in words what it changes, if those counts do not.
 
 -- name: deltas
 WITH standing AS (
@@ -364,3 +365,47 @@ SELECT
     count(*) FILTER (now IS NULL) AS dropped,
     (SELECT load FROM earlier) AS earlier
 FROM pairs;
+
+-- name: rejects
+WITH own AS (
+    SELECT 0 AS load, state.everything() AS since, * EXCLUDE (load) FROM offered
+), named AS (
+    SELECT line, seq, seq IN (
+        SELECT seq FROM {{ named_records(cutoffs = latest_cutoff) }}
+    ) AS is_known
+    FROM {{ named_records(cutoffs = latest_cutoff, known_rejects = own) }}
+)
+SELECT
+    count(DISTINCT seq) FILTER (NOT is_known) AS added, 0 AS changed,
+    format('{:,} newly rejected, and {:,} known already', added,
+        count(DISTINCT seq) FILTER (is_known)) AS changes,
+    arg_min(format('names at line {} a record that was never filed: {}. `filings` lists those that '
+        || 'were', line, concat_ws(', ', record, date, account, series)), line)
+        FILTER (seq IS NULL) AS refusal
+FROM own LEFT JOIN named USING (line);
+
+-- name: on_file
+WITH lists AS (
+    SELECT load, attempt, source, dates[1] AS date FROM state.loads
+    WHERE kind = 'on_file' AND until IS NULL
+)
+SELECT
+    (SELECT max(load) FROM lists WHERE source = $source AND date = $dates[1]) AS earlier,
+    'is older than the list of ' || (SELECT max(date) FROM lists WHERE date > $dates[1])
+        || ', which counts instead' AS notice;
+
+-- name: overriding_statement
+-- The first statement that is taken to contain the file's first day. It is checked against the
+-- fills only if its source has fills, and an earlier statement.
+WITH statements AS (
+    FROM state.statements WHERE until IS NULL AND source IN (
+        SELECT coalesce(source, $source) FROM (SELECT DISTINCT account FROM offered)
+        LEFT JOIN (FROM state.account_sources WHERE until IS NULL) USING (account)
+    )
+)
+SELECT
+    date AS stated,
+    date > (SELECT min(date) FROM statements WHERE source = own.source) AND (
+        source = $source OR source IN (SELECT source FROM state.fills WHERE until IS NULL)
+    ) AS is_checked
+FROM statements AS own WHERE date >= $dates[1] ORDER BY date, source LIMIT 1;
