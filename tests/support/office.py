@@ -15,6 +15,11 @@ OF_FEEDS = (
 )
 
 
+def as_text(table):
+    """The rows, with their dates as text."""
+    return [tuple(str(v) if hasattr(v, "year") else v for v in row) for row in rows_of(table)]
+
+
 class Office:
     def __init__(self, ledger):
         self.ledger = ledger
@@ -46,7 +51,16 @@ class Office:
 
     def report(self, date, columns="action account long_qty", **options):
         table = self.ledger.report_positions(date, **options).select(columns.split())
-        return [tuple(str(v) if hasattr(v, "year") else v for v in row) for row in rows_of(table)]
+        return as_text(table)
+
+    def describe(self, *accounts):
+        """Gives each account all that a filing needs."""
+        rows = (f"{a},{a} LLC,1 Example Way,00-000000{n},0123" for n, a in enumerate(accounts, 1))
+        return self.load("accounts", f"account,name,address,tax_id,member; {'; '.join(rows)}")
+
+    def file(self, date, columns="action account long_qty effective_date"):
+        records = self.ledger.file(date, self.ledger.folder.parent / "out").records
+        return as_text(records.select(columns.split()))
 
     def checks(self, date, *kinds, **options):
         found = rows_of(self.ledger.report_checks(date, **options).select(["check", "account"]))

@@ -3,7 +3,7 @@
 import pytest
 
 from strikebook import InputError, Ledger
-from strikebook.back_office import loading
+from strikebook.back_office import sending
 from strikebook.logs import base
 from strikebook.logs.local import LocalWriter
 from support.office import MON, TUE
@@ -21,7 +21,7 @@ def count(ledger):
 def test_a_load_that_is_cut_short_counts_for_nothing_and_is_finished_by_repeating_it(
     ledger, tmp_path, monkeypatch, appends
 ):
-    monkeypatch.setattr(loading, "ROWS_PER_BATCH", 3)
+    monkeypatch.setattr(sending, "ROWS_PER_BATCH", 3)
     monkeypatch.setattr(base, "BATCHES_PER_APPEND", 1)
     append, allowed = LocalWriter.append, iter(range(appends))
 
@@ -44,15 +44,15 @@ def test_a_load_that_is_cut_short_counts_for_nothing_and_is_finished_by_repeatin
 
 @pytest.mark.parametrize("date", [MON, TUE])
 def test_a_load_that_loses_a_race_is_checked_again(any_ledger, monkeypatch, date):
-    append = loading._Loader._append
+    append = sending.send
 
     def overtaken(*call):
-        monkeypatch.setattr(loading._Loader, "_append", append)
+        monkeypatch.setattr(sending, "send", append)
         with Ledger.open(any_ledger.folder) as other:
             other.load("holdings", ROWS[:1], date=MON)
         append(*call)
 
-    monkeypatch.setattr(loading._Loader, "_append", overtaken)
+    monkeypatch.setattr(sending, "send", overtaken)
     if date == MON:
         with pytest.raises(InputError, match="--replace"):
             any_ledger.load("holdings", ROWS, date=date)

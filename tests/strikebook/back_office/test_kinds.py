@@ -23,6 +23,8 @@ SAMPLES = {
     "contracts": "root,shares; XYZ1,150",
     "actions": "underlying,split; XYZ,2:1",
     "groups": "group,account; G,A",
+    "rejects": f"record,reason; {MON}-1,Unknown firm",
+    "on_file": "account,series,long,short; A,CALL,300,0",
 }
 DECIMALS_AND_TIMES = ("price", "delta", "millionths", "time", "time_of_day", "date")
 
@@ -48,17 +50,22 @@ def test_its_header_can_have_all_that_it_needs(kind):
 
 
 def test_the_manual_lists_it(kind):
-    assert f"\n| `{kind}` |" in (ROOT / "docs/loading.md").read_text()
+    assert f"\n| `{kind.replace('_', '-')}` |" in (ROOT / "docs/loading.md").read_text()
 
 
 def test_a_file_loads_once_shows_in_the_viewer_and_unloads(kind, office):
     ledger = office.ledger
+    if kind == "rejects":
+        office.describe("A")
+        office.statement(MON, "A,CALL,300")
+        office.file(MON)
+    number = office.count + 1
     assert office.load(kind, SAMPLES[kind], date=MON).status == "in_force"
     assert office.load(kind, SAMPLES[kind], date=MON).status == "repeated"
-    assert office.statuses() == ["in_force"]
-    [row] = Positions(Reader(ledger.folder, ledger._shards), "").load(1)["rows"]
+    assert office.statuses() == ["in_force"] * number
+    [row] = Positions(Reader(ledger.folder, ledger._shards), "").load(number)["rows"]
     assert row["line"] == 2
-    assert ledger.unload(1).status == "unloaded"
+    assert ledger.unload(number).status == "unloaded"
 
 
 def test_the_matcher_refuses_a_value_that_the_projections_cannot_hold(kind):

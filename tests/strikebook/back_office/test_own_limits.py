@@ -4,15 +4,14 @@ import pytest
 
 from strikebook import InputError
 from support import rows_of
-from support.office import FRI, MON, THU, TUE, WED
+from support.office import FRI, MON, THU, TUE, WED, as_text
 from support.rows import CALL
 
 FLEX, THIRD_FRIDAY = "2XYZ140716C00051370", "2XYZ140718C00051370"
 
 
 def limits(office, date=MON, columns="holder symbol counted limit", **options):
-    found = office.ledger.report_limits(date, **options).select(columns.split())
-    return [tuple(str(v) if hasattr(v, "year") else v for v in row) for row in rows_of(found)]
+    return as_text(office.ledger.report_limits(date, **options).select(columns.split()))
 
 
 def test_a_holders_own_limit_holds_for_it_alone_through_its_last_day(office):
