@@ -23,10 +23,11 @@ from strikebook.schemas.values.times import calendar_date, parse_date
 from strikebook.services.rebuilding import Scratch
 from strikebook.support.progress import Meter
 
-_OF_ACCOUNTS = "account IN (FROM wanted)"
+_OF_ACCOUNTS = "account IN (SELECT account FROM wanted)"
 # A check of a limit names the holder, which no other customer's account may then be mistaken for.
 _OF_EITHER = (
-    f"{_OF_ACCOUNTS} OR account IN "
+    f"({_OF_ACCOUNTS} AND NOT (\"check\" = 'late_breach' AND account IN "
+    '(SELECT "group" FROM state.group_links))) OR account IN '
     "(SELECT holder_key[2:] FROM wanted_holders EXCEPT SELECT account FROM accounts)"
 )
 # Each file's model, and which of its rows are the holder's. A limit is worked out for it alone.
@@ -47,7 +48,7 @@ _FIGURES = {
 # Each of these queries can read those before it.
 _ROWS = (
     "holdings fills otc accounts memberships trail classes contracts actions deltas "
-    "acknowledgements files"
+    "acknowledgements filings rejects on_file files"
 )
 
 Date = datetime.date

@@ -46,6 +46,10 @@ rows/                  What the reports were made from, since the statement befo
   otc.csv                each OTC position that was entered by a command
   trail.csv              every change to their holdings, by all that is known now
   acknowledgements.csv   the checks that someone closed, and the reason given
+  filings.csv            each record that was sent to the clearing house about these days: when, by
+                         whom, in which file, and whether it stands, was rejected or was superseded
+  rejects.csv            the clearing house's rejects of those records
+  on_file.csv            these accounts' rows of its own lists of what it held
 """
 
 TRADE = """\

@@ -9,7 +9,7 @@ from strikebook.projections.definition import scripts
 
 WITHHELD = "(withheld)"
 
-_FREE_TEXT = ("file", "source", "note", "detail", "facts")
+_FREE_TEXT = ("file", "source", "note", "detail", "facts", "reason")
 # These are in many customers' names, and so name none of them.
 _COMMON_WORDS = "the and inc llc llp ltd corp company fund funds trust group holdings capital"
 

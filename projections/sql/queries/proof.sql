@@ -163,9 +163,38 @@ FROM log.acknowledged
 LEFT JOIN all_checkpoints AS made ON action = 'acknowledge'
     AND command_seq > began AND command_seq <= commands
 WHERE account IN (SELECT account FROM spans WHERE date <= last_date)
+    -- A check of a limit may be of a group that has the account's name.
+    AND NOT ("check" IN ('default_limit', 'late_breach')
+        AND account IN (SELECT "group" FROM state.group_links))
     OR (account = $holder AND account NOT IN (SELECT account FROM accounts))
 QUALIFY row_number() OVER (PARTITION BY seq ORDER BY made.note <> acknowledged.note, began) = 1
 ORDER BY seq;
+
+-- name: filings
+-- The records that bear on these accounts' days, whenever they were sent.
+SELECT sent.*, made.time, "by", "checkpoint", if(
+    series IS NULL, filed.groups_sha256, filed.positions_sha256
+) AS file_sha256
+FROM filings AS sent JOIN log.filed USING (date)
+SEMI JOIN (SELECT account, min(date) AS first_date, max(date) AS last_date FROM own GROUP BY 1) AS d
+    ON d.account = sent.account AND sent.effective_date <= last_date
+    AND (sent.date >= first_date OR series IS NULL
+        OR state.outlasts(series, state.yymmdd(first_date)))
+LEFT JOIN all_checkpoints AS made ON made.action = 'file'
+    AND command_seq > began AND command_seq <= commands
+QUALIFY row_number() OVER (PARTITION BY record ORDER BY began DESC) = 1
+ORDER BY sent.date, length(record), record;
+
+-- name: rejects
+SELECT named.load, named.line, record, account, series, named.reason
+FROM {{ named_records(cutoffs = latest_cutoff) }} AS named JOIN log.record_filed USING (seq)
+SEMI JOIN own_filings USING (record)
+ORDER BY ALL;
+
+-- name: on_file
+SELECT load, line, dates[1] AS date, account, series, long_qty, short_qty, covered_qty, member
+FROM log.on_file_loaded JOIN state.loads USING (load, attempt) JOIN spans USING (account)
+WHERE dates[1] BETWEEN first_date AND last_date ORDER BY ALL;
 
 -- name: files
 SELECT authored.* EXCLUDE (rows), note
@@ -175,6 +204,7 @@ WHERE load IN (
     UNION SELECT load FROM own_accounts UNION SELECT load FROM own_trail
     UNION SELECT load FROM own_contracts UNION SELECT load FROM own_actions
     UNION SELECT load FROM own_deltas UNION SELECT load FROM own_memberships
+    UNION SELECT load FROM own_rejects UNION SELECT load FROM own_on_file
 ) OR (
     -- A statement also speaks by leaving an account out.
     kind = 'holdings'

@@ -130,6 +130,46 @@ def test_an_accounts_bundle_leaves_out_its_groups_figures(week, tmp_path):
 
 
 @pytest.mark.slow
+def test_it_has_the_holders_filings_and_what_the_clearing_house_said_of_them(office, tmp_path):
+    office.describe("A", "OTHER")
+    office.load("groups", "group,account; G,A")
+    office.statement(MON, "A,CALL,300; OTHER,CALL,777")
+    filed = office.ledger.file(MON, tmp_path, by="ann").positions_file
+    office.load("rejects", f"record,reason; {MON}-1,Same tax id as OTHER; {MON}-2,Late")
+    office.load("on-file", "account,series,qty; A,PUT,5; OTHER,PUT,777", date=MON)
+    office.file(TUE)
+    made = office.ledger.evidence(tmp_path / "a.zip", holder="A", from_=MON, to=MON)
+    files = unpacked(made.file)
+    assert table(files, "rows/filings.csv", "record status action effective_date") == [
+        (f"{MON}-1", "rejected", "add", MON),
+        (f"{MON}-3", "stands", "add", MON),
+        (f"{TUE}-1", "stands", "add", MON),
+        (f"{TUE}-2", "stands", "delete", MON),
+    ]
+    sent = table(files, "rows/filings.csv", "by file_sha256")[0]
+    assert sent == ("ann", sha256(filed.read_bytes()).hexdigest())
+    assert table(files, "rows/rejects.csv", "line record reason") == [
+        ("2", f"{MON}-1", "(withheld)")
+    ]
+    assert table(files, "rows/on_file.csv", "account long_qty") == [("A", "5")]
+    assert {"rejects", "on_file"} < {kind for (kind,) in table(files, "rows/files.csv", "kind")}
+
+
+@pytest.mark.slow
+def test_a_late_breach_of_a_group_is_not_shown_as_that_of_its_namesake(office, tmp_path):
+    office.load("groups", "group,account; G,A; A,OTHER")
+    office.statement(MON, "A,CALL,300; OTHER,CALL,5")
+    office.ledger.finalize(MON)
+    office.statement(MON, "A,CALL,300; OTHER,CALL,77777", replace=True)
+    office.statement(TUE, "A,CALL,300; OTHER,CALL,5")
+    office.ledger.finalize(TUE)
+    office.ledger.acknowledge(TUE, "Seen")
+    made = office.ledger.evidence(tmp_path / "g.zip", holder="G", from_=TUE, to=TUE)
+    assert "of 77777" not in "".join(unpacked(made.file).values())
+    assert "of 77777" in str(office.ledger.report_checks(TUE)["detail"].to_pylist())
+
+
+@pytest.mark.slow
 def test_an_outsider_checks_it_with_stock_tools(week, keys, tmp_path):
     zipfile.ZipFile(week[1].file).extractall(tmp_path)
     check = f"ssh-keygen -Y verify -f {keys.allowed} -I desk@example.com -n strikebook -s"
