@@ -1,4 +1,4 @@
-"""A back office's evening: load a statement, report and finalize, against DuckDB's bare export."""
+"""A back office's evening: load a statement, report and file, against DuckDB's bare export."""
 
 import datetime
 import tempfile
@@ -26,6 +26,11 @@ STATEMENT = f"""
         200 + n % 97 + ($day + n % 50) // 50 AS "Quantity"
     FROM range($count) AS numbers(n)
     ORDER BY hash(n + $day)"""
+ACCOUNTS = f"""
+    SELECT
+        'A' || n AS account, md5(n::VARCHAR) AS name, n || ' Example Way' AS address,
+        format('00-{{:07}}', n + 1) AS tax_id, '0123' AS member
+    FROM range($count // {SERIES_PER_ACCOUNT} + 1) AS numbers(n)"""
 
 
 def bare_export(path: Path) -> float:
@@ -37,21 +42,24 @@ def bare_export(path: Path) -> float:
 
 
 def evening(ledger: Path, count: int, day: int, date: datetime.date) -> list[float]:
-    """The seconds of `load`, the report and the peer; the most megabytes; and the rows reported."""
+    """The seconds of `load`, the report, the peer and `file`; the most megabytes; and the rows."""
     statement, report = ledger.with_name("statement.csv"), ledger.with_name("report.csv")
     with duckdb.connect() as connection:
         connection.sql(STATEMENT, params={"count": count, "day": day}).write_csv(str(statement))
     where = ("--date", date, "--ledger", ledger)
     load, load_mb = with_peak_memory("load", "holdings", statement, *where)
     ours, report_mb = with_peak_memory("report", "positions", "--output", report, *where)
-    strikebook("finalize", *where)
+    filed, file_mb = with_peak_memory("file", "--into", ledger.parent, "--format=csv", *where)
+    for path in ledger.parent.glob("*.xml"):
+        path.unlink()
     rows = report.read_bytes().count(b"\n") - 1
-    return [load, ours, bare_export(statement), max(load_mb, report_mb), rows]
+    return [load, ours, bare_export(statement), filed, max(load_mb, report_mb, file_mb), rows]
 
 
 def show(name: str, evenings: list[list[float]]) -> None:
-    load, report, peer, megabytes, rows = map(median, zip(*evenings, strict=True))
+    load, report, peer, filed, megabytes, rows = map(median, zip(*evenings, strict=True))
     figures = f"{load:8.2f}{report:10.2f}{peer:10.2f}{(load + report) / peer:8.1f}x"
+    figures += f"{filed:8.2f}{filed / report:10.1f}x"
     print(f"{name:16}{rows:12,.0f}{figures}{megabytes:8,.0f}", flush=True)
 
 
@@ -59,11 +67,13 @@ def compare(count: int, rounds: int) -> None:
     """Each later line is the median of `rounds` days in a row."""
     dates = [date for date in map(calendar_date, business_days()) if date >= FIRST_DAY]
     print(f"{count:,} holdings a day")
-    print(
-        f"{'':16}{'reported':>12}{'load s':>8}{'report s':>10}{'DuckDB s':>10}{'cost':>9}{'MB':>8}"
-    )
+    titles = f"{'':16}{'reported':>12}{'load s':>8}{'report s':>10}{'DuckDB s':>10}{'cost':>9}"
+    print(f"{titles}{'file s':>8}{'to report':>11}{'MB':>8}")
     with tempfile.TemporaryDirectory() as folder:
         ledger, evenings = Path(folder, "ledger"), []
+        with duckdb.connect() as connection:
+            connection.sql(ACCOUNTS, params={"count": count}).write_csv(f"{ledger}.csv")
+        strikebook("load", "accounts", f"{ledger}.csv", "--ledger", ledger)
         for day in range(DAYS):
             evenings.append(evening(ledger, count, day, dates[day]))
             if day == 0:

@@ -5,11 +5,13 @@ log lacks, and the same command finishes the work.
 """
 
 import hashlib
+import io
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -119,7 +121,8 @@ def _send(pipeline: Pipeline, draft: Draft, revision: int) -> int:
     entry = commands.File(
         time=0, date=draft.date, attempt=0, revision=revision, rows=len(rows), **draft.hashes
     )
-    entry.attempt = sending.attempt_of(encode_records(rows, 0) + entry.body())
+    hashes = (hashlib.sha256(encode_records(each, 0)).digest() for each in sending.chunks(rows))
+    entry.attempt = sending.attempt_of(b"".join(hashes) + entry.body())
     encoded = partial(encode_records, attempt=entry.attempt)
     sending.send(pipeline, entry.attempt, rows, encoded, entry, "Filing")
     return entry.attempt
@@ -141,13 +144,22 @@ def _recorded(connection: duckdb.DuckDBPyConnection, date: int, filed: dict[str,
 def _as_commands(rows: pa.Table) -> list[commands.FileRecord]:
     records = []
     for batch in rows.to_batches(sending.ROWS_PER_BATCH):
-        columns = [c.cast(pa.int32()) if c.type == pa.date32() else c for c in batch.columns]
-        for cells in zip(*(column.to_pylist() for column in columns), strict=True):
+        for cells in zip(*map(_values, batch.columns), strict=True):
             fields = dict(zip(batch.schema.names, cells, strict=True))
-            fields["groups"] = tuple(fields["groups"])
             records.append(commands.FileRecord(time=0, attempt=0, **fields))
     return records
 
 
+def _values(column: pa.Array) -> list[Any]:
+    """Equal values are one object, since a first filing may repeat each a million times."""
+    if pa.types.is_list(column.type):
+        return list(map(tuple, column.to_pylist()))
+    plain = column.cast(pa.int32()) if column.type == pa.date32() else column
+    encoded = plain.dictionary_encode(null_encoding="encode")
+    return list(map(encoded.dictionary.to_pylist().__getitem__, encoded.indices.to_pylist()))
+
+
 def _joined(lines: Iterable[str]) -> bytes:
-    return b"".join(f"{line}\n".encode() for line in lines)
+    whole = io.BytesIO()
+    whole.writelines(f"{line}\n".encode() for line in lines)
+    return whole.getvalue()
