@@ -4122,7 +4122,7 @@ class FileRecord(wire.Command):
         covered_qty: int = 0,
         effective_date: int,
         is_on_file: bool,
-        groups: tuple[str, ...] = (),
+        groups: tuple[str, ...],
         controller: str | None = None,
         member: str,
         kind: str | None = None,

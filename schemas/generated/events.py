@@ -6623,7 +6623,7 @@ class RecordFiled(wire.Event):
         covered_qty: int = 0,
         effective_date: int,
         is_on_file: bool,
-        groups: tuple[str, ...] = (),
+        groups: tuple[str, ...],
         controller: str | None = None,
         member: str,
         kind: str | None = None,

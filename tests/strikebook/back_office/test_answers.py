@@ -76,7 +76,8 @@ def test_rejects_in_fixml_name_a_record_by_its_id_or_by_its_terms(office):
         </PosMntRpt>
         <PosMntRpt ReqID="{MON}-9" Stat="0"/>''',
     )
-    assert done.rows == 2 and "1 accepted" in done.notices[0]
+    assert done.rows == 2
+    assert "1 accepted" in done.notices[0]
     assert office.ledger.filings()["reason"].to_pylist() == ["Late", "No <firm>"]
     assert office.raised(TUE) == []
 

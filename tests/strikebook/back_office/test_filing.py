@@ -67,7 +67,8 @@ def test_it_makes_the_day_final_and_writes_the_same_private_files_again(office, 
     office.load("accounts", "account,name; A,Renamed")
     digest, again = ledger.status().digest, ledger.file(MON, tmp_path / "again")
     assert (again.is_repeat, again.notices, files(tmp_path / "again")) == (True, [], written)
-    assert again.records.equals(first.records) and ledger.status().digest == digest
+    assert again.records.equals(first.records)
+    assert ledger.status().digest == digest
 
 
 def test_it_refuses_an_open_check_and_an_account_with_no_member_and_changes_nothing(office):
@@ -112,7 +113,7 @@ def test_a_day_that_trading_made_final_is_filed_by_all_that_is_known(ledger):
 def test_a_folder_that_cannot_be_written_is_refused_before_anything_is_recorded(office, tmp_path):
     office.statement(MON, "A,CALL,300")
     (tmp_path / "taken").write_text("")
-    with pytest.raises(InputError, match="--into .*taken"):
+    with pytest.raises(InputError, match=r"--into .*taken"):
         office.ledger.file(MON, tmp_path / "taken")
     assert office.ledger.filings().num_rows == 0
 
@@ -220,9 +221,10 @@ def test_a_crash_at_any_point_leaves_no_unrecorded_file_and_a_repeat_finishes(
         out = tmp_path / f"out-{number}"
         with Ledger.open(folder) as ledger:
             if crash:
-                with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+                with monkeypatch.context() as patch:
                     patch.setattr(*crash[:2], failing(getattr(*crash[:2]), crash[2], out))
-                    ledger.file(MON, out)
+                    with pytest.raises(KeyboardInterrupt):
+                        ledger.file(MON, out)
                 ledger.match()
                 assert ledger.filings().num_rows in ((2,) if files(out) else (0, 2))
             ledger.file(MON, out)

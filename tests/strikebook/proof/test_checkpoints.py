@@ -9,7 +9,7 @@ from hashlib import sha256
 import pytest
 
 from strikebook import InputError, Ledger, LedgerError, LogWarning, VerificationError
-from strikebook.back_office import loading
+from strikebook.back_office import sending
 from strikebook.history import checkpoints
 from strikebook.producers.simulator import simulate
 from strikebook.services import matching
@@ -183,15 +183,15 @@ def test_events_that_were_lost_come_back_to_the_same_places(ledger, signing):
 
 
 def test_a_load_that_overtakes_another_is_not_put_down_to_it(any_ledger, monkeypatch):
-    append = loading._Loader._append
+    send = sending.send
 
     def overtaken(*call):
-        monkeypatch.setattr(loading._Loader, "_append", append)
+        monkeypatch.setattr(sending, "send", send)
         with Ledger.open(any_ledger.folder) as other:
             other.load("holdings", HELD, date=MON, by="quick")
-        append(*call)
+        send(*call)
 
-    monkeypatch.setattr(loading._Loader, "_append", overtaken)
+    monkeypatch.setattr(sending, "send", overtaken)
     any_ledger.load("holdings", HELD, date=TUE, by="slow")
     assert loaders(any_ledger) == [(1, "quick"), (2, "slow")]
 
