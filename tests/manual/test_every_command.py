@@ -41,6 +41,8 @@ ROWS = [
 ]
 FILES = {
     "contracts.csv": "root,underlying,multiplier,shares\nABC1,ABC,100,12\n",
+    "groups.csv": "group,account\nG,ZOË\n",
+    "on-file.csv": f"account,series,qty\nZOË,{NEW},5\n",
     "actions.csv": "date,underlying,split\n2014-06-09,ABC,3:1\n",
 }
 
@@ -59,6 +61,8 @@ COMMANDS = {
     "load deltas": ("deltas.csv", "Load 2"),
     "load contracts": ("contracts.csv", "Load 2"),
     "load actions": ("actions.csv", "Load 2"),
+    "load groups": ("groups.csv", "Load 2"),
+    "load on-file": (f"on-file.csv --date {FRI}", "Load 2"),
     "loads": ("", "holdings-mon.csv"),
     "unload": ("1", "Load 1"),
     "acknowledge": (f"--date {FRI} --check missing_details --note Asked", "ZOË"),
@@ -72,6 +76,7 @@ COMMANDS = {
     "export": ("--into warehouse", "written"),
     "report positions": (f"--date {FRI} --format fixml", "Zoë Ω"),
     "report checks": (f"--date {FRI}", "ZOË"),
+    "report corrections": ("", "days_late"),
     "report limits": (f"--date {FRI}", "11990"),
     "report hedges": (f"--date {FRI}", "11990"),
     "report exercises": (f"--date {FRI} --all", "ZOË"),
@@ -115,6 +120,24 @@ def test_it_runs(program, name):
     assert wanted in program(*name.split(), *shlex.split(arguments)).output
 
 
+OF_A_FILING = {
+    "file": (f"--date {FRI} --into out", "Zoë Ω"),
+    "load rejects": ("rejects.csv", "1 newly rejected"),
+    "filings": ("", "Nom mal écrit"),
+}
+
+
+@pytest.mark.slow
+def test_a_filing(program):
+    (program.folder / "members.csv").write_text("account,member\nZOË,M\n")
+    (program.folder / "rejects.csv").write_text(f"record,reason\n{FRI}-1,Nom mal écrit\n")
+    program("load", "accounts", "members.csv")
+    program("load", "accounts", "accounts.csv")
+    program("acknowledge", "--date", FRI, "--note", "Asked")
+    for name, (arguments, wanted) in OF_A_FILING.items():
+        assert wanted in program(*name.split(), *shlex.split(arguments)).output
+
+
 @pytest.mark.slow
 def test_gateway(program):
     gateway = fix.Gateway(program, clock="2014-06-09T10:00")
@@ -154,4 +177,4 @@ def names_under(command, name=""):
 
 def test_no_command_is_left_out():
     with_own_tests = [name for name in names_under(main) if f"test_{name}" in globals()]
-    assert sorted([*COMMANDS, *with_own_tests]) == sorted(names_under(main))
+    assert sorted([*COMMANDS, *with_own_tests, *OF_A_FILING]) == sorted(names_under(main))

@@ -47,7 +47,7 @@ def test_the_readme(program):
         assert page.python("print(trades.num_rows)") == "2\n"
         assert page.python("print(fills)") == "[('EAM1', 10), ('EAM1', 180), ('ME', 60)]\n"
         page.run()
-    assert (program.folder / "positions.xml").read_text().count("<PosMntReq") == 2
+    assert (program.folder / "outbox/positions-2014-06-03.xml").read_text().count("<PosMntReq") == 3
 
 
 def test_contributing(program):

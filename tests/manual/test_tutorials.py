@@ -21,7 +21,8 @@ def follow(page):
 @pytest.mark.slow
 def test_an_analysts_evening(program):
     follow(Page("docs/tutorials/evening.md", program))
-    assert (program.folder / "tuesday.xml").read_text().count("<PosMntReq") == 2
+    statuses = [each["status"] for each in program.json("filings")]
+    assert statuses == ["stands", "rejected", *["stands"] * 4]
 
 
 @pytest.mark.slow
