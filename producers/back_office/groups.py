@@ -5,6 +5,7 @@ from typing import Any, final
 from strikebook.producers.back_office import cells as read
 from strikebook.producers.back_office.cells import Column, Numbers
 from strikebook.producers.back_office.headers import Columns
+from strikebook.producers.back_office.instruments import TOTAL
 from strikebook.producers.back_office.readers import Given, Reader, group_name
 from strikebook.schemas.generated import commands
 
@@ -41,3 +42,9 @@ class Groups(Reader):
             controller=controller,
         )
         self.rows.append(row)
+
+    def finish(self) -> None:
+        """A group may be called Total, but then it has more than the last row."""
+        groups = [row.group for row in self.rows if isinstance(row, commands.LoadGroup)]
+        if groups and TOTAL.fullmatch(groups[-1]) and groups.count(groups[-1]) == 1:
+            self.notices.append(f"has a total at line {self.rows.pop().line}, which went unread")

@@ -87,6 +87,12 @@ def test_a_later_list_reaches_back_by_its_rows_own_dates(office):
     }
 
 
+def test_a_total_is_no_group_unless_it_has_several_members(office):
+    done = office.load("groups", "group,account; G,A; G,B; Total,2")
+    assert (done.rows, "has a total at line 4" in done.notices[0]) == (2, True)
+    assert office.load("groups", "group,account; Total,A; Total,B").rows == 2
+
+
 def test_each_source_has_a_list_of_its_own(office):
     office.statement(MON, BOOK)
     office.load("groups", "group,account; G,A", source="east")
