@@ -1,7 +1,7 @@
 -- What `file`, `filings` and `report corrections` ask, beside the models.
 
 -- name: filed
-FROM log.filed WHERE date = $day;
+SELECT attempt, positions_sha256, groups_sha256 FROM log.filed WHERE date = $day;
 
 -- name: last_filed
 SELECT max(date) FROM log.filed;

@@ -354,7 +354,7 @@ def test_each_instant_has_the_latest_balances_and_the_otc_options_of_the_close()
             AA         | XYZ    | 2
             AA         | XYZ    | 3
         """,
-        book="""
+        limited_book="""
             account | symbol | series | is_otc | qty
             A       | XYZ    | CALL   | false  | 12
             A       | XYZ    | CALL   | true   | -7

@@ -36,7 +36,7 @@ def test_a_correction_is_dated_from_the_first_day_of_the_mistake(office):
     before = [office.ledger.report_positions(date) for date in (MON, TUE, WED)]
     for date in (TUE, WED):
         notice = office.statement(date, "A,CALL,300; B,CALL,300", replace=True).notices[-1]
-        assert f"first report after {WED}" in notice
+        assert "days that are final, whose reports stay as they are; `report corrections`" in notice
     office.fills(f"{THU},B,CALL,1")
     office.ledger.project(rebuild=True)
     for date, report in zip((MON, TUE, WED), before, strict=True):

@@ -77,6 +77,12 @@ def test_equity_flex_counts_only_on_a_third_friday_in_cash_or_toward_its_own_lim
     assert office.ledger.report_hedges(MON)["holder"].to_pylist() == ["B", "C"]
 
 
+def test_an_otc_flex_option_that_is_outside_the_limit_hedges_nothing_under_it(office):
+    rows = f"A,CALL,26000,n; A,{FLEX},-5000,y"
+    office.load("holdings", f"account,series,qty,otc; {rows}", date=MON)
+    assert limits(office) == limits(office, intraday=True) == [("A", "XYZ", 26000, 25000)]
+
+
 def test_four_indexes_have_no_limit_unless_one_is_given_and_no_index_has_a_hedge_report(office):
     roots = ("SPXW", "NDX", "RUT", "VIX", "XSP", "IDX")
     office.statement(MON, "; ".join(f"A,{root}140719C00050000,30000" for root in roots))

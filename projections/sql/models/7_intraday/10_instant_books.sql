@@ -1,6 +1,6 @@
 -- What those holders held at each of those instants. OTC options are as they stood at the close.
 -- grain: instant, account, series, is_otc, symbol
--- reads: watched_steps, instants, book, holders(book = day_steps)
+-- reads: watched_steps, instants, limited_book, holders(book = day_steps)
 WITH holdings AS (
     SELECT DISTINCT
         date, holder_key, account, series, symbol, is_otc, expiry, strike, put_call, deliverable,
@@ -14,6 +14,6 @@ FROM (
 ASOF JOIN (SELECT DISTINCT account, series, instant, balance AS qty FROM watched_steps)
     USING (account, series, instant)
 UNION ALL BY NAME
-SELECT DISTINCT instant, book.*
-FROM book JOIN holders USING (account) JOIN instants USING (holder_key, symbol)
+SELECT DISTINCT instant, limited_book.*
+FROM limited_book JOIN holders USING (account) JOIN instants USING (holder_key, symbol)
 WHERE is_otc
