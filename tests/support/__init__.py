@@ -21,9 +21,11 @@ def needs_shared(name):
 def slow_but(seeds, *quick):
     """`make test` runs the `quick` seeds, and `make test-faults` the rest."""
     is_named = "STRIKEBOOK_TEST_SEEDS" in os.environ
-    return [
-        s if is_named or s in quick else pytest.param(s, marks=pytest.mark.faults) for s in seeds
-    ]
+    return [s if is_named or s in quick else too_slow(s) for s in seeds]
+
+
+def too_slow(case):
+    return pytest.param(*(case if isinstance(case, tuple) else [case]), marks=pytest.mark.faults)
 
 
 def rows_of(table):

@@ -73,7 +73,7 @@ class Books:
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", slow_but(range(4), 0, 1))
+@pytest.mark.parametrize("seed", slow_but(range(4), 0))
 def test_the_daily_changes_add_up_to_each_snapshot(days, seed):
     draw, books, history, expected = random.Random(seed), Books(), [], []
     for date in DATES:

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from strikebook import InputError, Ledger
-from support import rows_of
+from support import rows_of, slow_but
 from support.office import FRI, MON, THU, TUE, WED, Office
 from support.rows import CALL, row
 
@@ -34,7 +34,7 @@ def trail_total(ledger):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("order", list(permutations(range(3))))
+@pytest.mark.parametrize("order", slow_but(map(list, permutations(range(3))), [0, 1, 2], [2, 1, 0]))
 def test_a_split_moves_what_came_before_it_in_any_order_of_arrival(office, order):
     steps = [
         lambda: office.statement(MON, f"A,CALL,100; A,{DOUBLE},7; A,XYZ,1000"),
@@ -135,7 +135,7 @@ def test_a_second_adjustment_takes_the_next_root_unless_the_first_was_a_mistake(
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shards", [1, 2])
+@pytest.mark.parametrize("shards", slow_but([1, 2], 2))
 @pytest.mark.parametrize("by", ["load", "new_symbol", "replacements"])
 def test_a_change_of_symbol_moves_holdings_history_and_the_limit(tmp_path, by, shards):
     moved = f"ABC{CALL[3:]}"

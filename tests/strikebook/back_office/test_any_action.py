@@ -103,7 +103,7 @@ def scaled(figures, ratio):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", slow_but(SEEDS, 0, 4, 7, 10, 11))
+@pytest.mark.parametrize("seed", slow_but(SEEDS, 4, 10))
 def test_an_action_scales_exposure_cover_and_net_delta_and_keeps_each_breach(tmp_path, seed):
     draw = random.Random(seed)
     first = ACTIONS[seed % len(ACTIONS)]

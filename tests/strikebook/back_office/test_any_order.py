@@ -103,7 +103,7 @@ def check_the_trail(ledger, history):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("trades", [False, True], ids=["loads", "trades too"])
+@pytest.mark.parametrize("trades", slow_but([False, True], True), ids=["loads", "trades too"])
 @pytest.mark.parametrize("seed", slow_but(SEEDS, 1))
 def test_the_reports_reach_the_truth(tmp_path, seed, trades):
     with Ledger.init(tmp_path / "ledger", shards=1 + seed % 2) as ledger:

@@ -13,7 +13,7 @@ import pytest
 from strikebook import Ledger, LedgerError, StaleWarning
 from strikebook.producers.simulator import simulate
 from strikebook.projections.definition.portable import portable
-from support import rows_of
+from support import rows_of, slow_but
 from support.rows import CALL, day, order, reference, write_jsonl
 
 # Prints how many rows each view and report has, and a hash of them.
@@ -42,6 +42,7 @@ for (name,) in client.execute(macros).fetchall() if not left_out else ():
     read(f"{name}('2014-06-05')")
 print(json.dumps(found))
 """
+CLIENTS = [("1.2", ""), ("1.2", "other."), ("1.4", "other."), ("1.4", ""), ("2", "other.")]
 HOLDER = "import duckdb, sys; c = duckdb.connect(sys.argv[1], True); print(flush=True); input()"
 PAIR = [order("s", "sell", 5, "1.00", "EAM2"), order("b", "buy", 5, "1.00"), order("x", "buy", 0)]
 
@@ -56,7 +57,7 @@ def file(tmp_path_factory):
 
 def read(file, client, prefix, left_out=""):
     command = [sys.executable, "-c", READER, file, prefix, left_out]
-    return json.loads(subprocess.check_output(command, env={"PYTHONPATH": client}, timeout=40))
+    return json.loads(subprocess.check_output(command, env={"PYTHONPATH": client}, timeout=300))
 
 
 @pytest.fixture(scope="module")
@@ -65,8 +66,8 @@ def as_we_read_it(file):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("prefix", ["", "other."], ids=["opened", "attached"])
-@pytest.mark.parametrize("version", ["1.2", "1.4", "2"])
+@pytest.mark.xdist_group("outside")  # so that the ledger is made once
+@pytest.mark.parametrize(("version", "prefix"), slow_but(CLIENTS, *CLIENTS[:3]))
 def test_each_version_reads_the_same_rows(file, as_we_read_it, version, prefix):
     client = Path(sys.prefix, f"duckdb-{version}")
     if version != "2" and not client.is_dir() and not os.environ.get("CI"):

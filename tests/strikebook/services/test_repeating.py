@@ -67,7 +67,7 @@ def outcome(folder, work):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", slow_but(COMMANDS, "copy", "save", "finalize"))
+@pytest.mark.parametrize("name", slow_but(COMMANDS, "copy", "save"))
 def test_a_crash_at_every_write(name, original, tmp_path, monkeypatch):
     disk, work, folder = Disk(monkeypatch, random.Random(1)), COMMANDS[name], tmp_path / "ledger"
     whole = outcome(shutil.copytree(original, tmp_path / "whole"), work)
