@@ -180,4 +180,4 @@ def test_the_view_is_each_days_own_holdings_whatever_order_the_facts_came_in(tmp
     ]
     for name, table in zip(names, run(tmp_path, DATES[6:7], names), strict=True):
         key = models()[name].grain.split(", ")
-        assert len(set(map(str, rows_of(table.select(key))))) == table.num_rows, name
+        assert len(duckdb.from_arrow(table.select(key)).distinct()) == table.num_rows, name
