@@ -164,3 +164,18 @@ def test_a_loaded_collar_was_set_up_by_the_first_statement_that_shows_it(ledger,
     days([*SETUP, stock(56)], [stock(52)])
     assert list(collar_flags(ledger, DATES[1])) == ["A"]
     assert collar_flags(ledger, DATES[1])["A"].startswith(f"{HIGH_CALL} was in the money")
+
+
+@pytest.mark.parametrize(
+    ("other", "counted"), [(-25_000, 5), (-99_000, 0), (25_000, 505)], ids=["part", "all", "adds"]
+)
+def test_an_etf_may_be_hedged_with_another_fund_on_its_index(days, other, counted):
+    rows = [
+        row("class", symbol="XYZ", index_symbol="IDX", index_ratio=10),
+        row("class", symbol="ABC", index_symbol="IDX", index_ratio=5),
+        account("A", delta_hedged=True),
+        position("A", 1010),
+        row("position", account="A", symbol="ABC", qty=other),
+        row("delta", series=CALL, delta="0.5"),
+    ]
+    assert limits(days(SETUP + rows), "symbol", "counted", all_holders=True) == [("XYZ", counted)]

@@ -23,10 +23,30 @@ WITH own AS (
     QUALIFY row_number() OVER (
         PARTITION BY instant, holder_key, unit, index_symbol ORDER BY symbol
     ) = 1
+), alone AS (
+    SELECT own.*, if(is_spent, 0, coalesce(with_index, shares)) AS own_delta
+    FROM own
+    LEFT JOIN funds USING (instant, holder_key, unit, symbol)
+    LEFT JOIN (
+        SELECT instant, holder_key, unit, index_symbol AS symbol, true AS is_spent FROM funds
+    ) USING (instant, holder_key, unit, symbol)
+), correlated AS (
+    -- Funds on one index offset each other, and never add up. Those with options go first.
+    SELECT
+        instant, holder_key, unit, symbol, own_delta / index_ratio AS units,
+        abs(sum(units) OVER family - sum(units) OVER side) AS against,
+        coalesce(sum(abs(units)) OVER (
+            side ORDER BY all_tenths IS NULL, symbol ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW
+        ), 0) AS spent,
+        (index_ratio * greatest(against - spent, 0))::DECIMAL(28, 4) AS room
+    FROM alone JOIN classes USING (date, symbol)
+    WHERE index_symbol IS NOT NULL AND index_ratio > 0 AND own_delta <> 0
+    WINDOW family AS (PARTITION BY instant, holder_key, unit, index_symbol),
+        side AS (PARTITION BY instant, holder_key, unit, index_symbol, own_delta > 0)
 )
 SELECT
     date, instant, holder_key, symbol, unit, is_occ_maker, all_tenths IS NOT NULL AS has_listed,
-    if(is_spent, 0, coalesce(with_index, shares)) AS net_delta,
+    own_delta - sign(own_delta) * least(abs(own_delta), coalesce(room, 0)) AS net_delta,
     -- Rounded up, over the shares that the average contract delivers. That is 100 unless some are
     -- adjusted, so an adjustment leaves the figure alone.
     CASE
@@ -36,7 +56,4 @@ SELECT
             ceil(abs(net_delta)::DECIMAL(28, 8) * 10000)::HUGEINT * all_tenths, 100000 * all_shares
         )
     END AS delta_contracts
-FROM own
-LEFT JOIN funds USING (instant, holder_key, unit, symbol)
-LEFT JOIN (SELECT instant, holder_key, unit, index_symbol AS symbol, true AS is_spent FROM funds)
-    USING (instant, holder_key, unit, symbol)
+FROM alone LEFT JOIN correlated USING (instant, holder_key, unit, symbol)
