@@ -1,6 +1,6 @@
 """What every kind of order passes on its way in. Rules 708 to 712, 714(d) and 810(f)."""
 
-from strikebook.matcher import rules
+from strikebook.matcher import editions, rules
 from strikebook.matcher.complex_orders.strategies import check_still_trades, find_book
 from strikebook.matcher.risk_counts import (
     COMPLEX_ORDERS,
@@ -84,6 +84,16 @@ def check_parties(exchange: Exchange, order: Interest) -> Reason | None:
     if order.preferred is not None and order.preferred not in exchange.members:
         return rules.UNKNOWN_MEMBER.about(order.preferred)
     return check_risk(exchange, order) or check_id(member, order.id)
+
+
+def check_complex_privilege(exchange: Exchange, order: Interest, rule: str) -> Reason | None:
+    """The complex auctions, and a complex order's preferred maker, are for brokers alone."""
+    is_barred = (
+        order.book.strategy is not None and exchange.members[order.member].role is not Role.EAM
+    )
+    if is_barred and exchange.edition.has(editions.COMPLEX_PRIVILEGES_ARE_FOR_EAMS):
+        return rules.ONLY_FOR_EAMS.under(rule)
+    return None
 
 
 def check_risk(exchange: Exchange, order: Interest) -> Reason | None:

@@ -8,7 +8,7 @@ from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.amendments import amended
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.generated.enums import RiskCount, RiskScope, Venue
+from strikebook.schemas.generated.enums import RiskCount, RiskScope, Venue, Venues
 from strikebook.schemas.values.prices import MAX_QUANTITY
 
 
@@ -112,10 +112,12 @@ def _engage(exchange: Exchange, program: Program, total: int | None) -> None:
     )
     if program.terms is not None and program.terms.cancel_all:
         risk, orders = exchange.risk, exchange.members[program.member].orders.values()
+        where = program.terms.cancel_on or Venues(program.venue.value)
         governed = [
             each
             for each in orders
-            if risk.governing(each.member, each.risk_group, each.book.venue) is program
+            if risk.governing(each.member, each.risk_group, program.venue) is program
+            and where.value in (Venues.BOTH.value, each.book.venue.value)
         ]
         cancel_orders(exchange, governed, rules.RISK_CANCEL)
 

@@ -1368,7 +1368,7 @@ class Rotation(wire.Command):
 @final
 @mypyc_attr(acyclic=True, free_list_len=1)
 class CorporateAction(wire.Command):
-    """Adjusts a class's contracts, which cancels its GTC and GTD orders."""
+    """Adjusts a class's contracts, which cancels the orders and quotes in them."""
 
     TYPE: ClassVar[str] = "corporate_action"
     FIELDS: ClassVar[tuple[str, ...]] = (
@@ -1506,6 +1506,7 @@ class RiskLimits(wire.Command):
         "regular_contracts_ms",
         "complex_contracts",
         "complex_contracts_ms",
+        "cancel_on",
     )
 
     def __init__(
@@ -1527,6 +1528,7 @@ class RiskLimits(wire.Command):
         regular_contracts_ms: int | None = None,
         complex_contracts: int | None = None,
         complex_contracts_ms: int | None = None,
+        cancel_on: enums.Venues | None = None,
     ) -> None:
         super().__init__(time)
         self.member = member
@@ -1544,6 +1546,7 @@ class RiskLimits(wire.Command):
         self.regular_contracts_ms = regular_contracts_ms
         self.complex_contracts = complex_contracts
         self.complex_contracts_ms = complex_contracts_ms
+        self.cancel_on = cancel_on
 
     def type_number(self) -> i64:
         return 22
@@ -1577,6 +1580,11 @@ class RiskLimits(wire.Command):
         wire.write_optional_long(out, self.regular_contracts_ms)
         wire.write_optional_long(out, self.complex_contracts)
         wire.write_optional_long(out, self.complex_contracts_ms)
+        if self.cancel_on is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venues(out, self.cancel_on)
 
     @staticmethod
     def read(reader: wire.Reader) -> "RiskLimits":
@@ -1597,6 +1605,7 @@ class RiskLimits(wire.Command):
             regular_contracts_ms=reader.read_optional_long(),
             complex_contracts=reader.read_optional_long(),
             complex_contracts_ms=reader.read_optional_long(),
+            cancel_on=enums.read_venues(reader) if reader.read_present() else None,
         )
 
 

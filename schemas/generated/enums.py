@@ -760,13 +760,14 @@ class EditionName(StrEnum):
 
     EDITION_1 = "edition_1"
     EDITION_2 = "edition_2"
+    EDITION_3 = "edition_3"
 
 
 _EDITION_NAME: Final = list(EditionName)
 
 
 def read_edition_name(reader: wire.Reader) -> EditionName:
-    return _EDITION_NAME[reader.read_index(2)]
+    return _EDITION_NAME[reader.read_index(3)]
 
 
 def write_edition_name(out: BytesWriter, value: EditionName) -> None:
@@ -774,6 +775,8 @@ def write_edition_name(out: BytesWriter, value: EditionName) -> None:
         out.append(0)
     elif value is EditionName.EDITION_2:
         out.append(2)
+    elif value is EditionName.EDITION_3:
+        out.append(4)
 
 
 class Settlement(StrEnum):
@@ -846,3 +849,27 @@ def write_terms_origin(out: BytesWriter, value: TermsOrigin) -> None:
         out.append(6)
     elif value is TermsOrigin.WITHDRAWN:
         out.append(8)
+
+
+class Venues(StrEnum):
+    """One venue, or both."""
+
+    ISE = "ISE"
+    GEMINI = "GEMINI"
+    BOTH = "both"
+
+
+_VENUES: Final = list(Venues)
+
+
+def read_venues(reader: wire.Reader) -> Venues:
+    return _VENUES[reader.read_index(3)]
+
+
+def write_venues(out: BytesWriter, value: Venues) -> None:
+    if value is Venues.ISE:
+        out.append(0)
+    elif value is Venues.GEMINI:
+        out.append(2)
+    elif value is Venues.BOTH:
+        out.append(4)

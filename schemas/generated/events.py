@@ -3132,6 +3132,7 @@ class RiskLimitsSet(wire.Event):
         "complex_contracts",
         "complex_contracts_ms",
         "carried",
+        "cancel_on",
     )
 
     def __init__(
@@ -3156,6 +3157,7 @@ class RiskLimitsSet(wire.Event):
         complex_contracts: int | None = None,
         complex_contracts_ms: int | None = None,
         carried: bool = False,
+        cancel_on: enums.Venues | None = None,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.member = member
@@ -3174,6 +3176,7 @@ class RiskLimitsSet(wire.Event):
         self.complex_contracts = complex_contracts
         self.complex_contracts_ms = complex_contracts_ms
         self.carried = carried
+        self.cancel_on = cancel_on
 
     def type_number(self) -> i64:
         return 40
@@ -3198,6 +3201,11 @@ class RiskLimitsSet(wire.Event):
         wire.write_optional_long(out, self.complex_contracts)
         wire.write_optional_long(out, self.complex_contracts_ms)
         wire.write_boolean(out, self.carried)
+        if self.cancel_on is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venues(out, self.cancel_on)
 
     @staticmethod
     def read(reader: wire.Reader) -> "RiskLimitsSet":
@@ -3221,6 +3229,7 @@ class RiskLimitsSet(wire.Event):
             complex_contracts=reader.read_optional_long(),
             complex_contracts_ms=reader.read_optional_long(),
             carried=reader.read_boolean(),
+            cancel_on=enums.read_venues(reader) if reader.read_present() else None,
         )
 
 

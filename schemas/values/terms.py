@@ -22,7 +22,7 @@ INDEX_ROOTS: Final = {
     for index, weekly in (("SPX", "SPXW"), ("NDX", "NDXP"), ("RUT", "RUTW"), ("VIX", "VIXW"))
     for root in (index, weekly)
 }
-# These settle in cash too. The matcher's released editions do not know that, and the reports do.
+# These settle in cash too. The matcher's first two editions do not know that.
 OTHER_INDEX_ROOTS: Final = frozenset(
     "XSP XSPAM NANOS SPESG SPEQX DJX DJXW OEX XEO XND NQX MRUT RUI RLG RLV MXEA MXEF MXACW MXUSA "  # noqa: SIM905
     "MXWLD UKXM CBTX CBTXW MBTX MBTXW MGTN MGTNW BKX HGX OSX SOX UTY XAU VOLQ SPIKE".split()
@@ -75,8 +75,9 @@ def conventional(root: str) -> Terms:
     )
 
 
+@lru_cache(maxsize=1 << 16)
 def as_reported(root: str) -> Terms:
-    """The conventional terms, as the reports and positions take them."""
+    """The conventional terms, as the reports and the present rules take them."""
     terms = conventional(root)
     return terms._replace(is_cash=True) if terms.symbol in OTHER_INDEX_ROOTS else terms
 

@@ -171,3 +171,20 @@ def test_a_trip_from_the_risk_process_holds_unless_there_has_been_a_reset_since(
     market.given("risk_reset member=EAM1")
     assert [event.TYPE for event in market.apply(trip)] == ["rejected"]
     assert market.when("a buy 1 @ 1.00") == ""
+
+
+@pytest.mark.parametrize(
+    ("terms", "cancelled"),
+    [
+        ("scope=venue", ["a", "tips"]),
+        ("scope=venue cancel_on=both", ["a", "g", "tips"]),
+        ("scope=both", ["a", "tips", "g"]),
+        ("scope=both cancel_on=GEMINI", ["g"]),
+    ],
+)
+def test_orders_may_be_cancelled_apart_from_where_they_are_counted(market, terms, cancelled):
+    market.given("a buy 1 @ 1.00", "g buy 1 @ 1.00 venue=GEMINI")
+    market.given(limits(f"regular_orders=0 cancel_all=true {terms}"))
+    market.restart()
+    market.when("tips buy 1 @ 1.00")
+    assert [e.id for e in market.events if e.TYPE == "cancelled"] == cancelled
