@@ -107,6 +107,13 @@ class Queries:
     def edition(self) -> int:
         return self._exchange.edition.number
 
+    def has_trade(self, trade_id: int) -> bool:
+        return self._exchange.has_trade(trade_id)
+
+    def has_stranded_orders(self) -> bool:
+        """Returns whether edition 2 has accepted a cross, and then left it nowhere."""
+        return any(each.place is Place.INCOMING for each in self._exchange.stranded)
+
     def has_correction(self, correction: Correction) -> bool:
         return self._exchange.edition.has(correction)
 

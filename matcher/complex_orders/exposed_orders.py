@@ -26,8 +26,8 @@ def is_blocked(book: Book, price: int) -> bool:
 
 def best_exposed(book: Book, side: Side) -> int:
     """Returns the best exposed price on `side`, or the ladder's `absent`."""
-    ladder, strategy = book.ladder(side), book.strategy
-    prices = None if strategy is None else strategy.exposed_prices(side)
+    ladder = book.ladder(side)
+    prices = None if book.strategy is None else ladder.exposed
     if not prices or not book.edition.has(editions.EXPOSED_SPREADS_ARE_ON_THE_BOOK):
         return ladder.absent
     return max(prices) if side is Side.BUY else min(prices)

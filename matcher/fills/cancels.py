@@ -93,6 +93,7 @@ def end_exposure(exchange: Exchange, exposure: Exposure, reason: Reason) -> None
     order.book.remove_exposure(exposure)
     exchange.timers.stop(TimerKind.EXPOSURE_END, str(order.order_id))
     order.place = Place.INCOMING
+    exchange.in_hand.append(order)
     for each in [order, *exposure.others()]:
         each.exposure = None
     exchange.journal.record(

@@ -41,7 +41,9 @@ def refresh(book: Book) -> bool:
 def _best(ladder: Ladder) -> tuple[int, int]:
     level, legging = ladder.best_displayed(), ladder.legging
     if legging is None:
-        return (0, 0) if level is None else (level.price, level.shown)
+        if level is None:  # compiled, a conditional expression would box the pair
+            return 0, 0
+        return level.price, level.shown
     beside = level.shown if level is not None and level.price == legging.price else 0
     return legging.price, legging.qty + beside
 

@@ -1,6 +1,6 @@
 """Recording a fill, and what it does to the two parties. Rules 713 and 715(g)."""
 
-from strikebook.matcher import rules
+from strikebook.matcher import editions, rules
 from strikebook.matcher.fills.allocation import Allotment
 from strikebook.matcher.risk_counts import COMPLEX_CONTRACTS, REGULAR_CONTRACTS, guard_key
 from strikebook.matcher.state.book import Book
@@ -88,27 +88,33 @@ def note_price(exchange: Exchange, book: Book, price: int) -> None:
 
 def fill(exchange: Exchange, interest: Interest, qty: int) -> None:
     """Reduces the interest, and adds to its member's risk counts for `follow_up` to act on."""
+    assert 0 < qty <= interest.leaves or not exchange.edition.has(editions.EVERY_ORDER_ENDS)
     exchange.resize(interest, interest.leaves - qty, max(interest.shown - qty, 0))
     book, now = interest.book, exchange.journal.now
     if interest.is_quote:
         if exchange.guards:
-            _count_quote(exchange, interest, qty)
+            _count_for_quotes(exchange, interest, qty)
         return
     program = exchange.risk.governing(interest.member, interest.risk_group, book.venue)
     if book.strategy is None:
         exchange.risk.count(program, REGULAR_CONTRACTS, qty, now)
-    elif not book.strategy.shares:  # stock-option contracts count nowhere
+        return
+    if not book.strategy.shares:  # Rule 714(d) has no count of stock-option contracts
         exchange.risk.count(program, COMPLEX_CONTRACTS, qty * book.strategy.contracts, now)
+    if exchange.guards and exchange.edition.has(editions.COMPLEX_ORDERS_COUNT_FOR_QUOTES):
+        _count_for_quotes(exchange, interest, qty)
 
 
-def _count_quote(exchange: Exchange, quote: Interest, qty: int) -> None:
-    book = quote.book
+def _count_for_quotes(exchange: Exchange, filled: Interest, qty: int) -> None:
+    book = filled.book
     kind = BookKind.REGULAR if book.strategy is None else BookKind.COMPLEX
-    guard = exchange.guards.get(guard_key(quote.member, book.option_class.symbol, kind, book.venue))
+    guard = exchange.guards.get(
+        guard_key(filled.member, book.option_class.symbol, kind, book.venue)
+    )
     if guard is None:
         return
     for leg in book.legs():
-        net = qty * leg.ratio if quote.side is Side.BUY else -qty * leg.ratio
+        net = qty * leg.ratio if filled.side is Side.BUY else -qty * leg.ratio
         guard.count(exchange.journal.now, abs(net), net, net if leg.book.is_call else -net)
     if guard not in exchange.guards_hit:
         exchange.guards_hit.append(guard)

@@ -8,14 +8,13 @@ from strikebook.matcher import editions, rules
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.routing import IDS_PER_SHARD
 from strikebook.schemas.values.prices import MAX_PRICE
 
 
 def bust(exchange: Exchange, command: commands.Bust) -> Reason | None:
     """Emits trade_corrected. The orders of a void trade do not come back."""
-    trade_id, last = command.trade_id, exchange.last_trade_id
-    if not last - last % IDS_PER_SHARD < trade_id <= last:
+    trade_id = command.trade_id
+    if not exchange.has_trade(trade_id):
         return rules.UNKNOWN_TRADE.about(str(trade_id))
     if trade_id in exchange.void_trades:
         return rules.VOID_TRADE.about(str(trade_id))

@@ -53,6 +53,8 @@ def restore(exchange: Exchange, carried: list[Event]) -> None:
             _restore_reference(exchange, event)
             _restore_day(exchange, event)
     _restore_displays(exchange)
+    exchange.directed = dict(sorted(exchange.directed.items(), key=lambda item: item[0]))
+    exchange.require_all_placed()
 
 
 def _restore_displays(exchange: Exchange) -> None:

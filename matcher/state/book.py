@@ -87,21 +87,23 @@ class Book:
         return best
 
     def add_exposure(self, exposure: Exposure) -> None:
-        self.exposures[exposure.order.order_id] = exposure
-        self._count(exposure, 1)
+        order, mechanism = exposure.order, exposure.terms.mechanism
+        self.exposures[order.order_id] = exposure
+        if mechanism is Mechanism.PIM:
+            self.pim = exposure
+        elif mechanism is Mechanism.FLASH or mechanism is Mechanism.COMPLEX_EXPOSURE:
+            self.ladder(order.side).exposed.setdefault(order.price, {})[exposure] = None
 
     def remove_exposure(self, exposure: Exposure) -> None:
-        del self.exposures[exposure.order.order_id]
-        self._count(exposure, -1)
-
-    def _count(self, exposure: Exposure, change: int) -> None:
-        mechanism, order = exposure.terms.mechanism, exposure.order
+        order, mechanism = exposure.order, exposure.terms.mechanism
+        del self.exposures[order.order_id]
         if mechanism is Mechanism.PIM:
-            self.pim = exposure if change > 0 else None
-        elif mechanism is Mechanism.COMPLEX_EXPOSURE and self.strategy is not None:
-            prices = self.strategy.exposed_prices(order.side)
-            if count := prices.pop(order.price, 0) + change:
-                prices[order.price] = count
+            self.pim = None
+        elif mechanism is Mechanism.FLASH or mechanism is Mechanism.COMPLEX_EXPOSURE:
+            exposed = self.ladder(order.side).exposed
+            del exposed[order.price][exposure]
+            if not exposed[order.price]:
+                del exposed[order.price]
 
     def set_quoted(self, maker: str, contracts: int) -> None:
         """Notes the maker's quoted contracts. With none, the book forgets the maker."""

@@ -16,7 +16,7 @@ from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import Place, Role, TimerKind
 from strikebook.schemas.routing import IDS_PER_SHARD
 from strikebook.schemas.values.symbols import plain_root, root_of
-from strikebook.schemas.values.terms import Terms, conventional, terms_on
+from strikebook.schemas.values.terms import Terms, as_reported, conventional, terms_on
 from strikebook.schemas.values.times import new_york_date, new_york_time
 
 AFTER_ALL_SERIES: Final = 1 << 48
@@ -78,6 +78,9 @@ class Exchange:
         self.ready: list[Book] = []
         self.elected: deque[Interest] = deque()
         self.guards_hit: list[QuoteGuard] = []
+        self.in_hand: list[Interest] = []  # what has been in no place during this command
+
+        self.stranded: list[Interest] = []  # what edition 2 accepted, and then left nowhere
 
     def next_order_id(self) -> int:
         self.last_order_id += 1
@@ -86,6 +89,10 @@ class Exchange:
     def next_trade_id(self) -> int:
         self.last_trade_id += 1
         return self.last_trade_id
+
+    def has_trade(self, trade_id: int) -> bool:
+        last = self.last_trade_id
+        return last - last % IDS_PER_SHARD < trade_id <= last
 
     def next_package_id(self) -> int:
         self.last_package_id += 1
@@ -105,7 +112,9 @@ class Exchange:
         return self.date if self.day_open else max(self.date, new_york_date(self.journal.now))
 
     def terms_of(self, root: str) -> Terms:
-        if self.edition.has(editions.TERMS_COME_FROM_THE_ROOT):
+        if self.edition.has(editions.EVERY_INDEX_SETTLES_IN_CASH):
+            terms = as_reported(root)
+        elif self.edition.has(editions.TERMS_COME_FROM_THE_ROOT):
             terms = conventional(root)
         else:
             terms = Terms(root if root in self.classes else plain_root(root))
@@ -218,6 +227,17 @@ class Exchange:
     def admit(self, order: Interest) -> None:
         """Reserves the order's id until the order is retired."""
         self.members[order.member].orders[order.id] = order
+        self.in_hand.append(order)
+
+    def require_all_placed(self) -> None:
+        """After a command, each order waits somewhere or has ended. Else no snapshot has it."""
+        while self.in_hand:
+            interest = self.in_hand.pop()
+            if interest.place is Place.INCOMING and not interest.is_quote:
+                assert not self.edition.has(editions.EVERY_ORDER_ENDS), (
+                    f"order {interest.order_id} of {interest.member} was left nowhere"
+                )
+                self.stranded.append(interest)
 
     def rest(self, interest: Interest, place: Place) -> None:
         """Leaves the interest on the book, among the stops or as routed, with its own priority."""
@@ -234,6 +254,11 @@ class Exchange:
 
     def lift(self, interest: Interest) -> None:
         """Undo `rest`."""
+        self._take_off(interest)
+        interest.place = Place.INCOMING
+        self.in_hand.append(interest)
+
+    def _take_off(self, interest: Interest) -> None:
         book, queue = interest.book, interest.queue
         if queue is None:
             if interest.place is Place.ROUTED:
@@ -243,12 +268,11 @@ class Exchange:
             book.stop_count -= 1
         else:
             book.ladder(interest.side).remove(interest, queue, interest.price)
-        interest.place = Place.INCOMING
         self.touch(book)
 
     def retire(self, interest: Interest) -> None:
         """Ends the interest's life, which frees its id."""
-        self.lift(interest)
+        self._take_off(interest)
         interest.place = Place.GONE
         if interest.direction is not None:
             self.undirect(interest)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import mypyc_attr
 
+from strikebook.matcher import editions
 from strikebook.matcher.rules import Reason
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import Capacity, Mechanism, Place, Side, TimeInForce
@@ -95,6 +96,9 @@ class Interest(OrderTerms):
     def is_immediate(self) -> bool:
         return self.tif is TimeInForce.IOC or self.tif is TimeInForce.FOK
 
+    def is_live(self) -> bool:
+        return self.place is not Place.GONE
+
     def oriented(self, price: int) -> int:
         """A price on the book as the member entered it, or the reverse."""
         return -price if self.flipped else price
@@ -110,6 +114,10 @@ class Interest(OrderTerms):
         if self.all_or_none or self.tif is TimeInForce.FOK:
             return self.leaves
         return 1 if self.min_qty is None else min(self.min_qty, self.leaves)
+
+    def is_entitling(self) -> bool:
+        """Returns whether it has yet to trade at its first price, and so give its entitlement."""
+        return self.leaves == self.qty or not self.book.edition.has(editions.ONE_ENTITLEMENT)
 
     def full_display(self) -> int:
         if self.is_contingent:

@@ -2,7 +2,13 @@
 
 from typing import TYPE_CHECKING, Final, final
 
-from strikebook.matcher.state.interest import MARKET_BUY, MARKET_SELL, OUT_OF_REACH, Interest
+from strikebook.matcher.state.interest import (
+    MARKET_BUY,
+    MARKET_SELL,
+    OUT_OF_REACH,
+    Exposure,
+    Interest,
+)
 from strikebook.matcher.state.queue import Queue
 from strikebook.schemas.generated.enums import Capacity
 
@@ -87,6 +93,8 @@ class Ladder:
         # The legging order that each strategy could show here, and the one that is shown.
         self.legging_offers: dict[str, LeggingOrder] = {}
         self.legging: LeggingOrder | None = None
+        # The flashes, or the exposures for price improvement, by their limits and then by time.
+        self.exposed: dict[int, dict[Exposure, None]] = {}
         self.absent = -sign * OUT_OF_REACH  # stands for a missing price, and is worse than any
         self.away = self.absent  # the other exchanges' best on this side
         self._spare: Level | None = None  # an emptied level, kept for the next new price
@@ -121,6 +129,10 @@ class Ladder:
     def best_for(self, order: Interest) -> int:
         """The best price that the order must respect. An ISO's sender has cleared the others."""
         return self.local_best() if order.iso else self.national_best()
+
+    def exposed_limits(self) -> list[int]:
+        """Returns them from the best."""
+        return sorted(self.exposed, reverse=self.sign > 0)
 
     def add(self, interest: Interest, price: int) -> None:
         index = self._index(price)

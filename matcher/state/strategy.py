@@ -29,9 +29,6 @@ class Strategy:
         self.legs = legs
         # For a vertical, the most that it can be worth. That is negative where the buyer is paid.
         self.strike_gap: int | None = None
-        # How many orders are exposed for price improvement, at each price.
-        self._exposed_bids: dict[int, int] = {}
-        self._exposed_asks: dict[int, int] = {}
         self.is_untried = False  # a book has changed since these orders were last tried
         self.shares = shares
         self.multiplier = multiplier
@@ -41,9 +38,6 @@ class Strategy:
             len(legs) == 3 or (len(legs) == 2 and legs[0].book.is_call == legs[1].book.is_call)
         )
 
-    def exposed_prices(self, side: Side) -> dict[int, int]:
-        return self._exposed_bids if side is Side.BUY else self._exposed_asks
-
 
 @final
 class LeggingOrder:
@@ -51,6 +45,7 @@ class LeggingOrder:
 
     def __init__(self, parent: Interest, leg: Leg, other: Leg, price: int, qty: int) -> None:
         self.parent = parent
+        self.priority = parent.priority  # a replace gives the parent another
         self.leg = leg
         self.other = other
         self.price = price
