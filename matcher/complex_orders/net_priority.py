@@ -48,7 +48,7 @@ def plan_complex(
         if level is not None and facing.is_better(limit, level.price):
             level = None
         if net is not None and (level is None or facing.is_better(net, level.price)):
-            left -= _take_legs(depths, left, net, fills)
+            left -= _take_legs(order, depths, left, net, fills)
             continue
         if level is None:
             break
@@ -60,7 +60,7 @@ def plan_complex(
         is_tied = net == (level.price if match is None else match.net)
         customers = max([(each.customers() + each.ratio - 1) // each.ratio for each in depths])
         if net is not None and (has_no_net or (is_tied and customers)):
-            left -= _take_legs(depths, min(left, customers or left), net, fills)
+            left -= _take_legs(order, depths, min(left, customers or left), net, fills)
         elif has_no_net or (level.firm > 0 and _is_behind(order)):
             break
         else:
@@ -70,13 +70,17 @@ def plan_complex(
     return fills
 
 
-def _take_legs(depths: list[Depth], most: int, net: int, fills: list[Fill]) -> int:
+def _take_legs(order: Interest, depths: list[Depth], most: int, net: int, fills: list[Fill]) -> int:
     """Takes as many strategies as the legs fill before any moves to another price."""
     qty = most
     for depth in depths:
         at_best = (depth.levels[depth.index].firm - depth.taken) // depth.ratio
         qty = min(qty, max(at_best, 1))
-    fills.append(Tranche(qty, net, [depth.is_entitled() for depth in depths]))
+    is_first = order.is_entitling() and not (
+        any(isinstance(fill, Allotment) and fill.price != net for fill in fills)
+        and order.book.edition.has(editions.ONE_ENTITLEMENT)
+    )
+    fills.append(Tranche(qty, net, [is_first and depth.is_entitled() for depth in depths]))
     for depth in depths:
         depth.take(qty * depth.ratio)
     return qty
@@ -94,6 +98,8 @@ def _take_level(
     is_first = own.is_better(order.price, rival) or first_in_turn(order.book, order.side) is order
     # Displayed interest may have set a net that passes the rival. Hidden orders never share that.
     with_hidden = is_first and not (level.firm > 0 and own.is_better(rival, match.net))
+    if fills and fills[0].price != match.net:
+        allocator.pass_first_price()
     allotments: list[Allotment] = []
     left = allocator.allot(
         level if with_hidden else level.without_hidden(), match.net, left, allotments

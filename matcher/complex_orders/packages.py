@@ -59,7 +59,7 @@ def trade_with_legging_order(
     )
     note_price(exchange, leg.book, hit.price)
     fill(exchange, taker, qty)
-    allotments = _take_leg(exchange, parent, other, qty, True, package_id)
+    allotments = _take_leg(exchange, parent, other, qty, parent.is_entitling(), package_id)
     fill(exchange, parent, qty)
     return allotments
 

@@ -6,7 +6,7 @@ The allocator changes nothing: it returns shares, each with the figures that gav
 from collections.abc import Iterator
 from typing import final
 
-from strikebook.matcher import rules
+from strikebook.matcher import editions, rules
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.interest import Interest, opposite_of
 from strikebook.matcher.state.ladder import Level
@@ -85,19 +85,27 @@ class Entitlement:
         return terms.pmm_percent_two if others == 2 else terms.pmm_percent_many
 
 
-def acting_primary(book: Book) -> str | None:
-    """The PMM or, while it has no quote in the series, the first back-up that has. Rule 803.03."""
+def acting_primary(book: Book, requoting: str | None = None) -> str | None:
+    """The PMM or, while it has no quote in the series, the first back-up that has. Rule 803.03.
+
+    The maker that is `requoting` has a quote, though that is not yet on the book.
+    """
     terms = book.option_class.terms
-    if terms.pmm is not None and book.is_quoting(terms.pmm):
+    if terms.pmm is not None and (book.is_quoting(terms.pmm) or terms.pmm == requoting):
         return terms.pmm
     for member in terms.backup_pmms:
-        if book.is_quoting(member):
+        if book.is_quoting(member) or member == requoting:
             return member
     return None
 
 
 def find_entitlement(
-    book: Book, side: Side, price: int, order_qty: int, preferred: str | None
+    book: Book,
+    side: Side,
+    price: int,
+    order_qty: int,
+    preferred: str | None,
+    requoting: str | None = None,
 ) -> Entitlement | None:
     """The one entitlement among the quotes on `side` at `price`, against an order of this size."""
     quotes, terms = book.ladder(side).quotes, book.option_class.terms
@@ -106,7 +114,7 @@ def find_entitlement(
     quote = None if preferred is None else quotes.get(preferred)
     if quote is not None and quote.price == price:
         return Entitlement(quote, Tier.PREFERRED, terms)
-    primary = acting_primary(book) if book.strategy is None else None
+    primary = acting_primary(book, requoting) if book.strategy is None else None
     quote = None if primary is None else quotes.get(primary)
     if quote is None or quote.price != price:
         return None
@@ -124,6 +132,9 @@ class Allocator:
         """
         raise NotImplementedError
 
+    def pass_first_price(self) -> None:
+        """The order has traded at a better price than any that is still to be shared out."""
+
 
 @final
 class ByRule713(Allocator):
@@ -131,7 +142,7 @@ class ByRule713(Allocator):
 
     def __init__(self, order: Interest, has_entitlements: bool) -> None:
         self.order = order
-        self.has_entitlements = has_entitlements
+        self.has_entitlements = has_entitlements and order.is_entitling()
 
     def allot(self, level: Level, price: int, left: int, allotments: list[Allotment]) -> int:
         order = self.order
@@ -140,12 +151,16 @@ class ByRule713(Allocator):
         if self.has_entitlements:
             preferred = None if ladder.is_better(ladder.away, level.price) else order.preferred
             side = opposite_of(order.side)
-            entitlement = find_entitlement(book, side, level.price, order.qty, preferred)
-        # A hidden order's price was never protected, so it may not trade through the away quote.
-        with_contingent = not ladder.is_better(price, book.ladder(order.side).away)
-        rest = allocate(level, left, entitlement, with_contingent, allotments)
+            is_requote = order.is_quote and book.edition.has(editions.BACK_UP_YIELDS_TO_A_NEW_QUOTE)
+            requoting = order.member if is_requote else None
+            entitlement = find_entitlement(book, side, level.price, order.qty, preferred, requoting)
+        rest = allocate(level, left, entitlement, True, allotments)
         self.has_entitlements = self.has_entitlements and rest == left  # the first price only
         return rest
+
+    def pass_first_price(self) -> None:
+        if self.order.book.edition.has(editions.ONE_ENTITLEMENT):
+            self.has_entitlements = False
 
 
 @final

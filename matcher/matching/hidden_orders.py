@@ -3,23 +3,28 @@
 Such an order can rest through the other side, until enough gathers there to fill it. It then takes.
 """
 
-from strikebook.matcher import editions
+from strikebook.matcher import editions, rules
+from strikebook.matcher.complex_orders.exposed_orders import working_limit
+from strikebook.matcher.complex_orders.legging_orders import LeggingFill
+from strikebook.matcher.fills.allocation import Fill, usual_allocator
+from strikebook.matcher.fills.cancels import pull_quote
 from strikebook.matcher.fills.transient_order import TransientOrder
 from strikebook.matcher.matching import resting_spreads
-from strikebook.matcher.matching.price_priority import sweep
+from strikebook.matcher.matching.liquidity import plan, share_of, size_of
+from strikebook.matcher.matching.price_priority import carry_out, sweep
 from strikebook.matcher.protections.trips import act_on_fills
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
-from strikebook.matcher.state.interest import Interest, by_time, limit_of
+from strikebook.matcher.state.interest import Interest, by_time, limit_of, opposite_of
 from strikebook.matcher.state.ladder import Ladder
 from strikebook.schemas.generated.enums import Place, Side
 
 
-def fill_one(exchange: Exchange, book: Book) -> bool:
-    """Returns whether a hidden order traded."""
+def fill_one(exchange: Exchange, book: Book, last: str | None = None) -> bool:
+    """Returns whether a hidden order traded. At each price, the member `last` goes last."""
     if book.strategy is not None:
         return resting_spreads.trade_next(exchange, book)
-    for order in _in_turn(book):
+    for order in _in_turn(book) if last is None else _with_last(_in_turn(book), last):
         leaves = order.leaves
         sweep(exchange, order)
         if order.leaves != leaves:
@@ -38,11 +43,73 @@ def offer_remainder(exchange: Exchange, order: Interest) -> None:
         price = facing.away
     if limit_of(price) is None or facing.is_better(price, facing.levels[-1].price):
         return
+    if order.least_fill() > 1:
+        _offer_with_a_least_size(exchange, order, price)
+        return
+    maker = None if order.direction is None else order.direction.maker
     transient = TransientOrder(exchange, order, price)
     act_on_fills(exchange)
-    while order.place is Place.BOOK and fill_one(exchange, book):
+    while order.place is Place.BOOK and fill_one(exchange, book, maker):
         act_on_fills(exchange)
     transient.end()
+    is_a_spread = book.strategy is not None and order.is_live()
+    if is_a_spread and exchange.edition.has(editions.WHAT_AN_IOC_FILLS_OTHERS_DO):
+        sweep(exchange, order)  # a trip may have pulled the quotes that left it no leg prices
+
+
+def _offer_with_a_least_size(exchange: Exchange, order: Interest, price: int) -> None:
+    """The book alone was too small. It trades if the book and one hidden order are enough."""
+    facing, least, leaves = order.book.opposite(order.side), order.least_fill(), order.leaves
+    quote = facing.quotes.get(order.member) if order.is_immediate else None
+    if quote is not None and not order.reaches(quote.price):
+        quote = None
+    if quote is not None:
+        exchange.lift(quote)  # if the order trades, that is pulled
+    own: list[Fill] = []
+    if order.book.strategy is None:  # a spread's first fills could change its next leg prices
+        own = plan(order, order.price, facing.levels, usual_allocator(order))
+    found: tuple[Interest, list[Fill]] | None = None
+    if size_of(own) < least:
+        order.leaves -= size_of(own)
+        transient = TransientOrder(exchange, order, price, 1)
+        found = _first_to_take(order, least - size_of(own), own)
+        transient.end()
+        order.leaves = leaves
+    if quote is not None:
+        exchange.rest(quote, Place.BOOK)
+    if found is None and size_of(own) < least:
+        return
+    if quote is not None:
+        pull_quote(exchange, order.book, order.member, rules.OWN_IOC)
+    carry_out(exchange, order, own)
+    if found is not None:
+        carry_out(exchange, found[0], found[1])
+
+
+def _first_to_take(
+    order: Interest, least: int, own: list[Fill]
+) -> tuple[Interest, list[Fill]] | None:
+    """The hidden order that would take so much of `order`, after that has had its `own` fills."""
+    side = _side_of(order)
+    for each in _worth_trying(order.book, opposite_of(order.side), _best_with_legging(side)):
+        fills = plan(each, working_limit(each), side.levels, usual_allocator(each))
+        # Two legging orders may both count on the same interest in another leg.
+        is_apart = not share_of(each, own) and not (_has_legging(own) and _has_legging(fills))
+        if is_apart and share_of(order, fills) >= least and size_of(fills) >= each.least_fill():
+            return each, fills
+    return None
+
+
+def _side_of(order: Interest) -> Ladder:
+    return order.book.ladder(order.side)
+
+
+def _has_legging(fills: list[Fill]) -> bool:
+    return any(isinstance(fill, LeggingFill) for fill in fills)
+
+
+def _with_last(orders: list[Interest], member: str) -> list[Interest]:
+    return sorted(orders, key=lambda o: (-_side_of(o).sign * o.price, o.member == member))
 
 
 def _in_turn(book: Book) -> list[Interest]:

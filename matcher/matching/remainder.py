@@ -3,7 +3,7 @@ cancelled. Rules 714(a), 715 and 1901."""
 
 from typing import Final
 
-from strikebook.matcher import rules
+from strikebook.matcher import editions, rules
 from strikebook.matcher.fills.cancels import cancel, pull_quote
 from strikebook.matcher.fills.trades import display
 from strikebook.matcher.matching.exposure import expose
@@ -40,13 +40,14 @@ def handle_remainder(exchange: Exchange, order: Interest, stage: int) -> None:
 
 
 def _is_passing(order: Interest) -> bool:
-    """Returns whether the order is a plain remainder that will not rest."""
+    """Returns whether the order is a remainder that will not rest."""
     if order.place is Place.GONE or order.is_quote:
         return False
-    is_plain = (
-        not order.is_contingent and order.tif is not TimeInForce.FOK and order.direction is None
-    )
-    return is_plain and (order.is_immediate or order.is_market or locks_away(order))
+    if not order.book.edition.has(editions.WHAT_AN_IOC_FILLS_OTHERS_DO) and (
+        order.is_contingent or order.tif is TimeInForce.FOK or order.direction is not None
+    ):
+        return False
+    return order.is_immediate or order.is_market or locks_away(order)
 
 
 def locks_away(interest: Interest) -> bool:

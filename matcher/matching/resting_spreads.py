@@ -13,7 +13,8 @@ from strikebook.matcher.fills.allocation import (
     in_turn,
     usual_allocator,
 )
-from strikebook.matcher.matching.price_priority import carry_out, plan, size_of
+from strikebook.matcher.matching.liquidity import plan, size_of
+from strikebook.matcher.matching.price_priority import carry_out
 from strikebook.matcher.protections.own_quotes import pull_own_quote
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange

@@ -249,3 +249,14 @@ def test_each_fill_records_its_rule_and_its_arithmetic(market):
         ("713.01(a)", 20, 30, 60, 90, None),
         ("713.01(a)", 10, 10, 30, 30, None),
     ]
+
+
+def test_713_03_a_spread_gives_its_legs_entitlements_only_when_it_first_trades(market):
+    market.with_legs().given("CMM1 quote buy 100 @ 1.00 in=C55", "one sell 10 @ 3.05")
+
+    def tiers(line):
+        market.when(line)
+        return [e.tier for e in market.events if e.TYPE == "trade" and e.buy_member == "PMM"]
+
+    assert tiers("sp buy 20 @ 2.05 in='+1 C50 -1 C55'") == ["primary"]
+    assert tiers("two sell 10 @ 3.05") == ["pro_rata"]

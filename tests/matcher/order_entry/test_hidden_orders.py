@@ -71,3 +71,20 @@ def test_an_auction_does_not_trade_past_a_legging_order(either_side):
     scene += ["r response 1 @ 3.02 to=a", "tick at=11:00:00"]
     assert "C50 a buys 5 @ 3.05 from spread" in either_side().open().with_legs().when(*scene)
     assert "spread" not in either_side(edition=1).open().with_legs().when(*scene)
+
+
+@pytest.mark.parametrize("terms", ["ioc", "fok", "ioc all_or_none", "ioc min_qty=8"])
+def test_an_order_with_a_least_size_fills_from_the_book_and_a_hidden_order(either_side, terms):
+    market = either_side().open()
+    market.given("h buy 15 @ 1.05 all_or_none", "r sell 10 @ 1.05", "b buy 5 @ 1.02")
+    assert market.fills(f"f sell 10 @ 1.00 {terms}") == """
+        b buys 5 @ 1.02 from f
+        h buys 5 @ 1.00 from f
+        h buys 10 @ 1.05 from r
+    """
+
+
+def test_a_fill_or_kill_that_would_be_taken_only_in_part_changes_nothing(either_side):
+    market = either_side().open()
+    market.given("h buy 10 @ 1.05 all_or_none", "r sell 6 @ 1.04", "b buy 1 @ 1.02")
+    assert market.when("f sell 6 @ 1.05 fok") == "f cancelled 6 715(b)(2)"
