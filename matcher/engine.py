@@ -31,7 +31,7 @@ from strikebook.matcher.state.journal import Journal
 from strikebook.matcher.state.timers import Timer
 from strikebook.schemas.entries import decode_events, skip_lead
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.generated.enums import TimerKind
+from strikebook.schemas.generated.enums import Mechanism, TimerKind
 from strikebook.schemas.routing import is_timeless
 from strikebook.schemas.values.times import (
     DAY,
@@ -170,6 +170,7 @@ class Matcher:
         if reason is not None:
             reject(self._exchange, command, reason)
         follow_up(self._exchange)
+        self._exchange.require_all_placed()
 
     def _advance_clock(self, command: Command) -> Reason | None:
         exchange, journal, time = self._exchange, self._journal, command.time
@@ -198,7 +199,11 @@ class Matcher:
         if timer.kind is TimerKind.CLASS_CLOSE:
             phases.close_class(self._exchange, timer.subject)
         elif timer.kind is TimerKind.EXPOSURE_END:
-            exposure_end.finish(self._exchange, self._exchange.exposures[int(timer.subject)])
+            ended = self._exchange.exposures[int(timer.subject)]
+            if ended.terms.mechanism is Mechanism.DIRECTED:
+                directed.release(self._exchange, ended, rules.AUTOMATIC_RELEASE)
+            else:
+                exposure_end.finish(self._exchange, ended)
         elif timer.kind is TimerKind.BAR_END:
             self._exchange.undirect(self._exchange.directed[int(timer.subject)])
 

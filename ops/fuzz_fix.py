@@ -25,7 +25,7 @@ from strikebook.schemas.errors import InputError
 from strikebook.support.progress import silent
 
 _SCRATCH = tempfile.TemporaryDirectory()
-_SHARDS = layout.open_shards(Path(_SCRATCH.name), layout.Settings(edition=2))
+_SHARDS = layout.open_shards(Path(_SCRATCH.name), layout.Settings(edition=3))
 
 _WHEN = "60=20140605-14:00:00.000"
 _CALL = f"{_WHEN}|55=XYZ|167=OPT|541=20140719|201=1|202=50"

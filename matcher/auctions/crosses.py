@@ -8,9 +8,11 @@ from strikebook.matcher.auctions.mechanisms import (
     check_size,
     has_customer_at,
     is_passed_on_its_own_side,
-    keeps_its_guarantee,
+    outlives_its_pim,
+    passes_a_customer,
     plan_cross,
 )
+from strikebook.matcher.complex_orders.exposed_orders import best_exposed
 from strikebook.matcher.complex_orders.leg_markets import best_price
 from strikebook.matcher.fills.cancels import end_exposure
 from strikebook.matcher.matching.exposure import expose
@@ -18,6 +20,7 @@ from strikebook.matcher.matching.price_priority import carry_out
 from strikebook.matcher.protections.admission import (
     admit,
     build_order,
+    check_complex_privilege,
     check_parties,
     check_terms,
     count_order,
@@ -53,7 +56,7 @@ def enter_cross(exchange: Exchange, command: commands.Cross) -> Reason | None:
 
     if order.exposure is not None:
         end_exposure(exchange, order.exposure, rules.ENTERED_INTO_PIM)
-        if not keeps_its_guarantee(order):
+        if not outlives_its_pim(order):
             exchange.undirect(order)
     else:
         admit(exchange, order, command.effect)
@@ -146,16 +149,21 @@ def _check(
     book, mechanism, price = order.book, command.mechanism, contra.price
     rule = _rule(mechanism, order)
     least: int | None = getattr(book.option_class.terms, f"{mechanism}_min_qty", None)
-    reason = check_terms(book, order.leaves, price, any_tick=price % CENT == 0)
+    is_on_tick = _is_immediate(mechanism) and book.edition.has(editions.CROSSES_ARE_ON_THE_TICK)
+    reason = check_terms(book, order.leaves, price, any_tick=price % CENT == 0 and not is_on_tick)
     reason = reason or check_size(exchange, order, least, rule)
     if reason is not None:
         return reason
     if (conflict := _conflict(command, order, contra)) is not None:
         return rules.BAD_COMBINATION.about(conflict)
+    if (reason := check_complex_privilege(exchange, order, rule)) is not None:
+        return reason
     if mechanism is CrossMechanism.PIM and book.pim is not None:
         return rules.PIM_UNDER_WAY.under(rule)
     check_price = _check_price if book.strategy is None else _check_net_price
     reason = check_price(mechanism, order, price) or _check_solicitation(mechanism, order, price)
+    if reason is None and mechanism is CrossMechanism.FACILITATION and passes_a_customer(order):
+        reason = rules.CUSTOMER_AT_PRICE
     return None if reason is None else reason.under(rule)
 
 
@@ -204,6 +212,9 @@ def _check_net_price(mechanism: CrossMechanism, order: Interest, price: int) -> 
     for side in Side:
         if not book.ladder(side).is_better(price, best_price(book, side)):
             return rules.NO_IMPROVEMENT
+    is_behind = not book.ladder(order.side).is_better(price, best_exposed(book, order.side))
+    if is_behind and book.edition.has(editions.AUCTIONS_TAKE_EXPOSED_ORDERS):
+        return rules.NO_IMPROVEMENT
     return None
 
 

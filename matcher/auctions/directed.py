@@ -1,14 +1,12 @@
 """Directed Orders. Rule 811(b) to (e), in the filing's own order."""
 
 from strikebook.matcher import editions, rules
-from strikebook.matcher.auctions.mechanisms import end_pim_early
+from strikebook.matcher.auctions.exposure_end import make_way
 from strikebook.matcher.complex_orders.leg_markets import leg_net
 from strikebook.matcher.complex_orders.strategies import may_leg_in
-from strikebook.matcher.fills.allocation import Allotment, ByRule713, acting_primary
 from strikebook.matcher.fills.cancels import end_exposure
-from strikebook.matcher.fills.trades import trade
 from strikebook.matcher.matching.exposure import expose
-from strikebook.matcher.matching.price_priority import carry_out, plan, size_of
+from strikebook.matcher.matching.maker_last import trade_with_maker_last, trade_with_others
 from strikebook.matcher.matching.remainder import ARRIVED, handle_remainder
 from strikebook.matcher.protections.admission import check_maker
 from strikebook.matcher.rules import Reason
@@ -17,12 +15,10 @@ from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Exposure, Interest, limit_of, opposite_of
 from strikebook.schemas.generated import commands, events
 from strikebook.schemas.generated.enums import (
-    Capacity,
     Mechanism,
     Place,
     Role,
     Side,
-    Tier,
 )
 from strikebook.schemas.values.prices import format_price
 from strikebook.schemas.values.times import MILLISECOND
@@ -157,9 +153,9 @@ def release(exchange: Exchange, pending: Exposure, rule: str) -> None:
     maker, guarantee = direction.maker, direction.guarantee_price
     end_exposure(exchange, pending, rules.RELEASED.under(rule))
     exchange.journal.record(events.Released(order_id=order.order_id, maker=maker, rule=rule))
-    end_pim_early(exchange, order)
+    make_way(exchange, order)
     if order.place is Place.GONE:
-        return  # the PIM's fills tripped its sender's risk limits
+        return
     facing = order.book.opposite(order.side)
     nbbo = facing.national_best()
     is_marketable = order.reaches(nbbo)
@@ -170,7 +166,9 @@ def release(exchange: Exchange, pending: Exposure, rule: str) -> None:
         _wait(exchange, order, Mechanism.BROADCAST, guarantee, rules.GUARANTEE_BROADCAST)
         return
     if is_marketable and facing.local_best() == nbbo:
-        _trade_with_others(exchange, order, maker, first, has_entitlements=True)
+        if exchange.edition.has(editions.MAKER_IS_LAST_AT_EACH_PRICE):
+            trade_with_maker_last(exchange, order, short_of=first)  # only hidden orders are there
+        trade_with_others(exchange, order, maker, first, has_entitlements=True)
         is_maker_next = guarantee is not None or _quote_at(order, maker, nbbo) is not None
     elif is_marketable and maker == order.book.option_class.terms.pmm:
         _wait(exchange, order, Mechanism.BROADCAST, first, rules.PRIMARY_BROADCAST)
@@ -180,10 +178,10 @@ def release(exchange: Exchange, pending: Exposure, rule: str) -> None:
     if order.leaves and is_maker_next:
         _wait(exchange, order, Mechanism.BROADCAST, first, rules.MARKETABLE_BROADCAST)
         return
-    if is_marketable or not exchange.edition.has(editions.BAR_COVERS_EVERY_ORDER):
+    if is_marketable or not _is_kept_from_its_maker(order):
         trade_with_maker_last(exchange, order)
     else:  # only hidden orders are within its reach, and the maker's are barred from now
-        _trade_with_others(exchange, order, maker, order.price, has_entitlements=False)
+        trade_with_others(exchange, order, maker, order.price, has_entitlements=False)
     handle_remainder(exchange, order, ARRIVED)
     if order.place is Place.BOOK and not is_marketable:
         _bar(exchange, order, maker)
@@ -191,52 +189,11 @@ def release(exchange: Exchange, pending: Exposure, rule: str) -> None:
         exchange.undirect(order)
 
 
-def trade_with_maker_last(exchange: Exchange, order: Interest) -> None:
-    """(e)(1)(ii) to (iv): at each price the others, then the maker, then any Guarantee there."""
-    direction, facing = order.direction, order.book.opposite(order.side)
-    if direction is None:
-        return  # the order has filled
-    maker, guarantee = direction.maker, direction.guarantee_price
-    levels = facing.levels if guarantee is None else facing.levels_with(guarantee)
-    prices = [level.price for level in levels]
-    if facing.legging is not None and facing.legging.price not in prices:
-        prices.append(facing.legging.price)
-    for price in sorted(prices, reverse=facing.sign > 0):
-        if order.leaves == 0 or not order.reaches(price) or facing.is_better(facing.away, price):
-            break
-        _trade_with_others(exchange, order, maker, price, has_entitlements=False)
-        fills = plan(order, price, facing.levels, ByRule713(order, False))
-        carry_out(exchange, order, fills, rules.MAKER_LAST)
-        if price == guarantee:
-            _honour(exchange, order, maker, price, direction.guarantee_qty - size_of(fills))
-            direction.guarantee_price, direction.guarantee_qty = None, 0
-
-
-def _trade_with_others(
-    exchange: Exchange, order: Interest, maker: str, price: int, has_entitlements: bool
-) -> None:
-    """Trades by Rule 713 as if the maker were absent. The maker's interest keeps its place."""
-    facing = order.book.opposite(order.side)
-    has_entitlements = has_entitlements and acting_primary(order.book) != maker
-    reached = [level for level in facing.levels if not facing.is_better(price, level.price)]
-    own = [each for level in reached for each in level.interests() if each.member == maker]
-    for each in own:
-        exchange.lift(each)
-    carry_out(
-        exchange, order, plan(order, price, facing.levels, ByRule713(order, has_entitlements))
-    )
-    for each in own:
-        exchange.rest(each, Place.BOOK)
-
-
-def _honour(exchange: Exchange, order: Interest, maker: str, price: int, size: int) -> None:
-    """The maker fills what it guaranteed and no longer shows."""
-    qty = min(size, order.leaves)
-    if qty > 0:
-        side = opposite_of(order.side)
-        quote = Interest(order.book, maker, maker, Capacity.MARKET_MAKER, side, price, qty)
-        allotment = Allotment(quote, qty, Tier.GUARANTEE, order.leaves, size, size)
-        trade(exchange, order, allotment, qty, rules.GUARANTEE, order.side)
+def _is_kept_from_its_maker(order: Interest) -> bool:
+    """(e)(2)(ii) is about an order that is placed on the book."""
+    edition, will_rest = order.book.edition, not (order.is_immediate or order.is_market)
+    is_exempt = not will_rest and edition.has(editions.WHAT_AN_IOC_FILLS_OTHERS_DO)
+    return edition.has(editions.BAR_COVERS_EVERY_ORDER) and not is_exempt
 
 
 def _bar(exchange: Exchange, order: Interest, maker: str) -> None:

@@ -6,7 +6,7 @@ Rules 716(c) to (e) and 723, and 716.08 and 723.10 for complex orders. `crosses`
 from typing import final
 
 from strikebook.matcher import editions, rules
-from strikebook.matcher.complex_orders.leg_markets import best_price, leg_net
+from strikebook.matcher.complex_orders.leg_markets import leg_net
 from strikebook.matcher.complex_orders.strategies import is_barred
 from strikebook.matcher.fills.allocation import (
     Allocator,
@@ -18,16 +18,16 @@ from strikebook.matcher.fills.allocation import (
     first_come,
 )
 from strikebook.matcher.fills.cancels import cancel, drop_responses, end_exposure
-from strikebook.matcher.matching.exposure import expose, reveal_responses
-from strikebook.matcher.matching.price_improvement import end_exposures_at
-from strikebook.matcher.matching.price_priority import carry_out, plan, size_of
-from strikebook.matcher.protections.trips import act_on_fills
+from strikebook.matcher.matching.exposure import expose, hide_responses, reveal_responses
+from strikebook.matcher.matching.guests import Guest
+from strikebook.matcher.matching.liquidity import plan, size_of
+from strikebook.matcher.matching.price_priority import carry_out
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Exposure, Interest, opposite_of
 from strikebook.matcher.state.ladder import Level
-from strikebook.schemas.generated.enums import Mechanism, Tier
+from strikebook.schemas.generated.enums import Capacity, Mechanism, Tier
 from strikebook.schemas.values.terms import MINI, STANDARD
 
 
@@ -40,6 +40,7 @@ class WithContra(Allocator):
         self.percent = percent
         self.entitled = max(size * percent // 100, 1)
         self.auto_match = auto_match
+        self.with_hidden = contra.book.edition.has(editions.AUCTIONS_TAKE_HIDDEN_ORDERS)
 
     def allot(self, level: Level, price: int, left: int, allotments: list[Allotment]) -> int:
         ladder = self.contra.book.ladder(self.contra.side)
@@ -47,21 +48,22 @@ class WithContra(Allocator):
             return self._last_price(level, left, self.entitled, Tier.CONTRA, allotments)
         limit = self.auto_match
         if limit is None or ladder.is_better(price, limit) or price == self.contra.price:
-            return allocate(level, left, None, False, allotments)
-        if left < 2 * level.firm:
+            return allocate(level, left, None, self.with_hidden, allotments)
+        size = max(level.firm, left - allocate(level, left, None, self.with_hidden, []))
+        if left < 2 * size:
             # With the contra matching it, this price fills the order. So it is the last price, and
             # is shared as the cross price would be.
-            due = min(self.entitled, level.firm)
+            due = min(self.entitled, size)
             return self._last_price(level, left, due, Tier.AUTO_MATCH, allotments)
-        left = allocate(level, left, None, False, allotments)
-        return self._give(level, left, level.firm, Tier.AUTO_MATCH, allotments)
+        left = allocate(level, left, None, self.with_hidden, allotments)
+        return self._give(level, left, size, Tier.AUTO_MATCH, allotments)
 
     def _last_price(
         self, level: Level, left: int, due: int, tier: Tier, allotments: list[Allotment]
     ) -> int:
         left = first_come(level.customers, Tier.CUSTOMER, left, allotments)
         left = self._give(level, left, due, tier, allotments, self.percent)
-        left = after_customers(level, left, None, False, allotments)
+        left = after_customers(level, left, None, self.with_hidden, allotments)
         return self._give(level, left, left, tier, allotments)
 
     def _give(
@@ -105,59 +107,80 @@ def start_block(exchange: Exchange, order: Interest) -> None:
     expose(exchange, order, Mechanism.BLOCK, order.price, length_ms, rules.BLOCK)
 
 
-def end_pim_early(exchange: Exchange, incoming: Interest) -> None:
-    """Ends the PIM if `incoming` is marketable, or betters the PIM's price on its own side.
-
-    Only interest in the PIM's own book comes here, so a leg's orders never end a complex PIM.
-    """
-    book, pim = incoming.book, incoming.book.pim
-    if pim is None or pim.contra is None:
-        return
-    is_better = book.ladder(incoming.side).is_better(incoming.price, pim.contra.price)
-    is_marketable = incoming.reaches(best_price(book, opposite_of(incoming.side)))
-    if incoming.is_market or is_marketable or (incoming.side is pim.order.side and is_better):
-        conclude(exchange, pim, rules.PIM_ENDED_EARLY)
-        act_on_fills(exchange)
-
-
-def conclude(exchange: Exchange, exposure: Exposure, reason: Reason) -> None:
+def conclude(exchange: Exchange, exposure: Exposure, reason: Reason, guests: list[Guest]) -> None:
     """Emits exposure_ended, the trades, and cancelled for all that is left on either side."""
     order, contra, rule = exposure.order, exposure.contra, exposure.terms.rule
-    end_exposures_at(exchange, order.book, order.price)
-    if order.exposure is not exposure:
-        return  # those fills tripped its member's risk limits
     end_exposure(exchange, exposure, reason)
-    balance = rules.AUCTION_BALANCE
+    balance = rules.AUCTION_BALANCE.under(rule)
     if contra is not None and _legs_are_better_but_barred(order, contra.price):
-        balance = rules.BETTER_ON_THE_LEGS
+        balance = rules.BETTER_ON_THE_LEGS.under(rule)
+    elif exposure.terms.mechanism is Mechanism.FACILITATION and _is_behind_a_customer(order):
+        balance = rules.CUSTOMER_AT_PRICE.under(rule)
     else:
-        carry_out(exchange, order, _fills(exchange, exposure), rule)
-    if contra is not None and keeps_its_guarantee(order) and order.cancel_reason is None:
+        if _is_cut_short_by_a_bar(order):
+            balance = rules.MAKER_IS_BARRED
+        carry_out(exchange, order, _fills_with_guests(exchange, exposure, guests), rule)
+        for guest in guests:
+            guest.hide()
+    if contra is not None and outlives_its_pim(order) and order.cancel_reason is None:
         drop_responses(exchange, exposure)
-        _fall_back_on_the_guarantee(exchange, order, contra.qty - contra.leaves)
+        _broadcast(exchange, order, contra.qty - contra.leaves)
     else:
-        cancel(exchange, order, order.cancel_reason or balance.under(rule))
+        cancel(exchange, order, order.cancel_reason or balance)
         drop_responses(exchange, exposure)
+    for guest in guests:
+        guest.complete(exchange)
 
 
-def keeps_its_guarantee(order: Interest) -> bool:
-    is_guaranteed = order.direction is not None and order.direction.guarantee_price is not None
-    return is_guaranteed and order.book.edition.has(editions.GUARANTEE_OUTLIVES_THE_PIM)
+def price_of(auction: Exposure) -> int:
+    """A Directed Order's limit is not its PIM's price."""
+    return auction.order.price if auction.contra is None else auction.contra.price
 
 
-def _fall_back_on_the_guarantee(exchange: Exchange, order: Interest, from_maker: int) -> None:
-    """Rule 811(d). The order is broadcast, and goes on as if the maker had released it."""
+def outlives_its_pim(order: Interest) -> bool:
+    """Rule 811(b): the maker cannot reject a Directed Order, and so nor can its PIM."""
+    direction, edition = order.direction, order.book.edition
+    if direction is None or edition.has(editions.DIRECTED_ORDERS_OUTLIVE_THE_PIM):
+        return direction is not None
+    is_guaranteed = direction.guarantee_price is not None
+    return is_guaranteed and edition.has(editions.GUARANTEE_OUTLIVES_THE_PIM)
+
+
+def _broadcast(exchange: Exchange, order: Interest, from_maker: int) -> None:
+    """After its PIM has failed, a Directed Order goes on as if the maker had released it."""
     direction, length_ms = order.direction, order.book.option_class.terms.directed_ms
     assert direction is not None
     direction.guarantee_qty = max(direction.guarantee_qty - from_maker, 0)
     price = direction.guarantee_price or order.price
-    expose(exchange, order, Mechanism.BROADCAST, price, length_ms, rules.GUARANTEE)
+    rule = rules.DIRECTED if direction.guarantee_price is None else rules.GUARANTEE
+    expose(exchange, order, Mechanism.BROADCAST, price, length_ms, rule)
+
+
+def passes_a_customer(order: Interest) -> bool:
+    """Returns whether a facilitation would go ahead of a Priority Customer on its own side."""
+    level = order.book.ladder(order.side).level_at(order.price)
+    is_there = level is not None and level.customers.shown > 0
+    return is_there and order.book.edition.has(editions.FACILITATIONS_PASS_NO_CUSTOMER)
+
+
+def _is_behind_a_customer(order: Interest) -> bool:
+    """Any that is there has come since, and so is behind the agency order of another customer."""
+    return order.capacity is not Capacity.PRIORITY_CUSTOMER and passes_a_customer(order)
+
+
+def _is_cut_short_by_a_bar(order: Interest) -> bool:
+    barred = order.book.barred_price(order.member, opposite_of(order.side))
+    return order.reaches(barred) and order.book.edition.has(editions.EVERY_ORDER_ENDS)
 
 
 def plan_cross(order: Interest, contra: Interest) -> list[Fill]:
     """Returns the fills of the two sides with each other alone."""
-    allocator = WithContra(contra, order.leaves, 100, None)
-    return plan(order, contra.price, [Level(contra.price)], allocator, with_legs=False)
+    allocator, level = WithContra(contra, order.leaves, 100, None), Level(contra.price)
+    if order.book.strategy is not None or not order.book.edition.has(editions.EVERY_ORDER_ENDS):
+        return plan(order, contra.price, [level], allocator, with_legs=False)
+    allotments: list[Allotment] = []  # they take nothing from the book, so no bar is in their way
+    allocator.allot(level, level.price, order.leaves, allotments)
+    return list(allotments)
 
 
 def has_customer_at(order: Interest, price: int) -> bool:
@@ -175,10 +198,23 @@ def _obeys_its_book(book: Book) -> bool:
     return book.strategy is None or book.edition.has(editions.COMPLEX_AUCTIONS_OBEY_THE_BOOK)
 
 
+def _fills_with_guests(exchange: Exchange, exposure: Exposure, guests: list[Guest]) -> list[Fill]:
+    for guest in guests:
+        guest.show(exchange, price_of(exposure), on_trial=True)
+    fills = _fills(exchange, exposure)
+    if not any(guest.is_short(fills) for guest in guests):
+        return fills
+    hide_responses(exchange, exposure)
+    for guest in guests:
+        guest.hide()
+        guest.show(exchange, price_of(exposure))
+    return _fills(exchange, exposure)
+
+
 def _fills(exchange: Exchange, exposure: Exposure) -> list[Fill]:
     order, contra, book = exposure.order, exposure.contra, exposure.order.book
     mechanism, facing = exposure.terms.mechanism, book.opposite(order.side)
-    price = order.price if contra is None else contra.price
+    price = price_of(exposure)
     if is_passed_on_its_own_side(order, price):
         return []
     is_bettered = _obeys_its_book(book) and facing.is_better(facing.national_best(), price)

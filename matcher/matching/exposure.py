@@ -123,7 +123,17 @@ def reveal_responses(exchange: Exchange, exposure: Exposure) -> None:
         editions.SPREADS_MEET_AT_THE_NEAREST_NET
     )
     for response in exposure.responses:
+        if response.place is Place.GONE:
+            continue
         if response.reaches(own_best) and not keeps_price:
             response.price = own_best  # a better price would trade through its own side
         response.shown = min(response.leaves, order.leaves)
         exchange.rest(response, Place.BOOK)
+
+
+def hide_responses(exchange: Exchange, exposure: Exposure) -> None:
+    """Undoes `reveal_responses`, where the exposed order has more to do before it takes them."""
+    for response in exposure.responses:
+        if response.place is Place.BOOK:
+            exchange.lift(response)
+            response.place, response.shown = Place.RESPONSE, 0

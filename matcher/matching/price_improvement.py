@@ -42,19 +42,31 @@ def finish(exchange: Exchange, exposure: Exposure, reason: Reason) -> None:
     if order.exposure is not exposure:
         return  # those fills tripped its member's risk limits
     end_exposure(exchange, exposure, reason)
+    go_on(exchange, exposure)
+
+
+def trade(exchange: Exchange, exposure: Exposure) -> None:
     reveal_responses(exchange, exposure)
     by_time = WithoutCustomerPriority(Tier.TIME)  # whatever the class's method
-    sweep(exchange, order, by_time, has_waited=True)
+    sweep(exchange, exposure.order, by_time, has_waited=True)
+
+
+def go_on(exchange: Exchange, exposure: Exposure) -> None:
+    """Takes the order of an exposure that has ended through the rest of its course."""
+    order = exposure.order
+    if order.place is not Place.GONE:
+        trade(exchange, exposure)
     drop_responses(exchange, exposure)
     handle_remainder(exchange, order, ARRIVED)
     if order.is_marked:
         exchange.touch(order.book)  # for those that waited for it
 
 
-def end_exposures_at(exchange: Exchange, book: Book, price: int) -> None:
+def end_exposures_at(exchange: Exchange, book: Book, price: int, besides: list[Exposure]) -> None:
     """End the exposures that a trade at `price` would pass over."""
     for exposure in blocking_exposures(book, price):
-        _end_early(exchange, exposure)
+        if exposure not in besides:
+            _end_early(exchange, exposure)
 
 
 def end_exposures_for(exchange: Exchange, order: Interest) -> None:

@@ -1,6 +1,7 @@
 """Other exchanges: their quotes, and routed orders' results. Rule 1901."""
 
 from strikebook.matcher import rules
+from strikebook.matcher.auctions.exposure_end import make_way_again
 from strikebook.matcher.fills.cancels import cancel
 from strikebook.matcher.matching.price_priority import sweep
 from strikebook.matcher.matching.remainder import RETURNED, handle_remainder
@@ -70,7 +71,8 @@ def take_route_result(exchange: Exchange, command: commands.RouteResult) -> Reas
     if order.cancel_reason is not None:
         cancel(exchange, order, order.cancel_reason)
     elif order.leaves:
-        if order.book.is_open:
+        make_way_again(exchange, order, [])
+        if order.book.is_open and order.is_live():
             sweep(exchange, order)
         handle_remainder(exchange, order, RETURNED)
     return None

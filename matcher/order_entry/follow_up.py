@@ -3,11 +3,13 @@
 1. Risk protections act, so that a tripped member's interest is gone before anything else trades.
 2. Each series that changed fills the hidden orders that it now can.
 3. The strategies that use those series trade if they now can, the earliest order first.
-4. Legging orders and best prices are published, and stops are elected.
+4. A PIM ends if a legging order is to better it. Legging orders and best prices are published, and
+   stops are elected.
 5. The next elected stop enters, and all this starts again.
 """
 
 from strikebook.matcher import editions
+from strikebook.matcher.auctions.exposure_end import make_way_for_legging
 from strikebook.matcher.complex_orders import legging_orders
 from strikebook.matcher.fills.top_of_book import publish
 from strikebook.matcher.matching import hidden_orders, resting_spreads
@@ -17,7 +19,7 @@ from strikebook.matcher.protections import member_risk, quote_protection
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, by_time
-from strikebook.schemas.generated.enums import Place
+from strikebook.schemas.generated.enums import Place, Side
 
 
 def follow_up(exchange: Exchange) -> None:
@@ -85,6 +87,8 @@ def _review_strategies(exchange: Exchange) -> None:
     for book in [each for each in exchange.stale if each.strategy is not None]:
         for leg_book in legging_orders.reprice(exchange, book):
             _mark_stale(exchange, leg_book)
+    if exchange.exposures and _ends_a_pim(exchange):
+        return
     stale, exchange.stale = exchange.stale, []
     for book in stale:
         book.is_stale = False
@@ -96,6 +100,16 @@ def _review_strategies(exchange: Exchange) -> None:
         # After a provisional close an empty book is kept, since its orders may return.
         if book.strategy is not None and book.is_empty() and not exchange.provisional:
             exchange.drop_strategy(book)
+
+
+def _ends_a_pim(exchange: Exchange) -> bool:
+    for book in exchange.stale:
+        if book.pim is not None and book.strategy is None:
+            bid, ask = legging_orders.choose(book)
+            own = bid if book.pim.order.side is Side.BUY else ask
+            if own is not None and make_way_for_legging(exchange, book.pim, own.price):
+                return True
+    return False
 
 
 def _announce(exchange: Exchange, book: Book) -> None:

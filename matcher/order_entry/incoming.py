@@ -1,7 +1,7 @@
 """An order or quote as it reaches its book. Rules 713 and 715(n)."""
 
 from strikebook.matcher import rules
-from strikebook.matcher.auctions.mechanisms import end_pim_early
+from strikebook.matcher.auctions.exposure_end import make_way
 from strikebook.matcher.fills.cancels import cancel
 from strikebook.matcher.matching.price_improvement import end_exposures_for
 from strikebook.matcher.matching.price_priority import sweep
@@ -18,7 +18,7 @@ def execute(exchange: Exchange, incoming: Interest) -> None:
     """Trades what can be traded, then handles the remainder."""
     if incoming.book.is_open:
         if incoming.book.exposures:
-            end_pim_early(exchange, incoming)
+            make_way(exchange, incoming)
             if is_withdrawn(exchange, incoming):
                 return
         if incoming.book.barred and _meets_a_bar(incoming):

@@ -4,7 +4,7 @@ Each handler returns the reason for a reject, or None once it has acted.
 """
 
 from strikebook.matcher import editions, rules
-from strikebook.matcher.auctions import directed, mechanisms
+from strikebook.matcher.auctions import directed, exposure_end, mechanisms
 from strikebook.matcher.fills.cancels import abandon_exposure, cancel, is_in_pim
 from strikebook.matcher.matching import price_improvement
 from strikebook.matcher.matching.price_priority import is_executable
@@ -12,6 +12,7 @@ from strikebook.matcher.order_entry.incoming import execute
 from strikebook.matcher.protections.admission import (
     admit,
     build_order,
+    check_complex_privilege,
     check_id,
     check_parties,
     check_risk,
@@ -39,6 +40,8 @@ def enter_order(exchange: Exchange, command: commands.Order) -> Reason | None:
         maker = None
     reason = check_parties(exchange, order)
     reason = reason or check_order(order, command, exchange.date, maker is not None)
+    if reason is None and order.preferred is not None:
+        reason = check_complex_privilege(exchange, order, rules.COMPLEX_PREFERRED)
     if reason is None and command.block:
         reason = mechanisms.check_block(exchange, order)
     if reason is None and (command.directed_to is not None or exchange.directed):
@@ -199,9 +202,9 @@ def _check_replace(
 
 def _seek_improvement(exchange: Exchange, order: Interest) -> None:
     """Exposes a marked order if it could trade now. Rule 722(b)(3)(iii)."""
-    mechanisms.end_pim_early(exchange, order)
+    exposure_end.make_way(exchange, order)
     if order.place is Place.GONE:
-        return  # the PIM's fills tripped its member's risk limits
+        return
     if is_executable(order):
         price_improvement.begin(exchange, order)
     else:

@@ -120,6 +120,14 @@ def flashes_at_the_opening(count: int) -> Rows:
     yield from (OPEN, LATER)
 
 
+def sellers_that_meet_flashes(count: int) -> Rows:
+    yield from start()
+    yield OPEN
+    yield {"type": "away_quote", "series": A, "ask": "1.05"}
+    yield from (order(n, "buy", 1, "1.05", capacity="priority_customer") for n in range(count))
+    yield from (order(n, "sell", 1, cents(105 + n % 2)) for n in range(count))
+
+
 def spreads_at_one_price(count: int) -> Rows:
     """They rest, half are then taken one by one, and the rest leg in."""
     yield from start()
@@ -168,6 +176,7 @@ SHAPES: dict[str, tuple[Callable[[int], Rows], int]] = {
     "all-or-none orders through a changing quote": (hidden_orders_through_a_quote, 20_000),
     "all-or-none orders that cross and never fit": (hidden_orders_that_never_fit, 20_000),
     "one-lots against as many professionals": (one_lots, 50_000),
+    "sellers that meet flashes": (sellers_that_meet_flashes, 20_000),
     "flashes at the opening": (flashes_at_the_opening, 30_000),
     "trades of a maker with a percentage limit": (trades_of_a_guarded_maker, 20_000),
     "stock prices beside as many strategies": (stock_prices_beside_strategies, 10_000),

@@ -94,7 +94,8 @@ class Trading:
             return "Orders with a least size take no part in a rotation."
         if self.is_legging_in and not self.is_strategy and self.trade["tier"] != "legging":
             return "Orders with a least size do not trade with a strategy's legs."
-        if self.trade["rule"] in ("716(d)", "723", "723.10", "721(a)", "721(b)"):
+        is_left_out = not self.queries.has_correction(editions.AUCTIONS_TAKE_HIDDEN_ORDERS)
+        if self.trade["rule"] in ("721(a)", "721(b)", *("716(d)", "723", "723.10") * is_left_out):
             return "Orders with a least size take no part in this kind of cross."
         return (
             f"It is not displayed, and trades only for {interest.least_fill:,} or more at once, "

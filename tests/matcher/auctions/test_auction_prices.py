@@ -158,3 +158,10 @@ def test_minis_need_ten_times_the_size(quoted, order, least):
 def test_a_pim_in_minis_is_for_any_size(quoted):
     market, mini = quoted(), "in=XYZ7140719C00050000"
     assert market.when(f"series {mini}", f"a pim buy 1 @ 1.00 {mini}") == "a exposed 1 @ 1.00"
+
+
+@pytest.mark.parametrize("mechanism", ["customer", "qcc"])
+def test_721_a_cross_with_no_auction_is_on_the_tick(either_side, mechanism):
+    scene = ["class ticks=standard", f"a {mechanism} buy 1000 @ 1.02 contra_capacity=priority_customer"]
+    assert either_side().open().when(*scene).startswith("rejected 710")
+    assert either_side(edition=2).open().fills(*scene) == "a buys 1000 @ 1.02 from contra"

@@ -46,9 +46,48 @@ def test_what_the_maker_filled_in_the_pim_counts_towards_it(quoted):
     assert market.fills(END) == "x buys 8 @ 3.08 from CMM1"
 
 
-def test_with_no_guarantee_the_order_ends_with_its_pim(quoted):
-    scene = [directed("15 @ 3.08"), f"{PIM} price=3.05", "away quote buy 5 @ 3.06", END]
-    assert "x cancelled 15 723" in quoted().when(*scene)
+def test_with_no_guarantee_the_order_outlives_its_pim_too(quoted):
+    scene = [directed("15 @ 3.10"), f"{PIM} price=3.05", "away quote buy 5 @ 3.06", END]
+    assert quoted().fills(*scene) == "x buys 15 @ 3.10 from PMM"
+    assert "x cancelled 15 723" in quoted(edition=2).when(*scene)
+
+
+@pytest.mark.parametrize("stop", ["underlying state=halted", "market_halt state=halted"])
+def test_a_halt_in_its_pim_leaves_the_order_for_the_rotation(quoted, stop):
+    scene = [directed("15 @ 3.10"), f"{PIM} price=3.05", stop, "market_halt state=open", "rotation"]
+    assert quoted().fills(*scene) == "x buys 15 @ 3.10 from PMM"
+    assert quoted(edition=2).fills(*scene) == ""
+
+
+def test_the_makers_hidden_order_is_last_only_at_its_own_price(quoted):
+    hidden = [f"own sell 5 @ 3.02 all_or_none {OWN}", "other sell 5 @ 3.02 all_or_none"]
+    assert quoted().fills(*hidden, "s sell 9 @ 3.05", directed("12 @ 3.05"), RELEASE) == """
+        x buys 5 @ 3.02 from other
+        x buys 5 @ 3.02 from own
+        x buys 2 @ 3.05 from s
+    """
+
+
+def test_a_directed_ioc_never_rests_so_it_may_take_the_makers_hidden_order(quoted):
+    scene = [f"own sell 5 @ 3.05 all_or_none {OWN}", directed("5 @ 3.05 ioc"), RELEASE]
+    assert quoted().fills(*scene) == "x buys 5 @ 3.05 from own"
+    assert quoted(edition=2).fills(*scene) == ""
+
+
+def test_a_barred_makers_cross_trades_with_itself(quoted):
+    scene = ["x buy 5 @ 3.05 directed_to=CMM1 at=10:00:00", RELEASE, "q qcc sell 1000 @ 3.05 firm member=CMM1"]
+    assert quoted().fills(*scene) == "contra buys 1000 @ 3.05 from q"
+    assert quoted(edition=2).fills(*scene) == ""
+
+
+def test_a_snapshot_keeps_the_order_in_which_a_close_ends_the_bars(quoted):
+    unbroken, restarted = quoted(), quoted()
+    for market in (unbroken, restarted):
+        market.given("y buy 5 @ 1.05 directed_to=CMM1 in=C55 at=10:00:00", RELEASE.replace("=x", "=y"))
+        market.given(directed("5 @ 3.05"), RELEASE)
+    restarted.restart()
+    assert restarted.when("close_day") == unbroken.when("close_day")
+    assert restarted.events == unbroken.events
 
 
 @pytest.mark.parametrize("limit", ["@ 3.05", ""])
@@ -97,7 +136,7 @@ def test_nor_is_the_order_the_other_leg_of_its_legging_order(quoted):
 def test_nor_does_its_block_order_take_it(quoted):
     market = quoted()
     market.given(f"own sell 50 @ 3.05 block {OWN} at=09:59:59.9", directed("10 @ 3.05"), RELEASE)
-    assert market.when(IN_THE_SECOND) == "own cancelled 50 716(c)"
+    assert market.when(IN_THE_SECOND) == "own cancelled 50 811(e)(2)(ii)"
 
 
 def test_other_members_spreads_and_the_makers_quotes_may_trade_with_it(quoted):

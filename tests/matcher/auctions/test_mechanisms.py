@@ -122,7 +122,8 @@ def test_one_pim_at_a_time_and_it_cannot_be_cancelled_or_replaced(quoted):
 )
 def test_723_c_5_a_pim_ends_before_a_marketable_or_bettering_order_trades(quoted, line, ends):
     quoted.given("ann pim buy 10 @ 1.00")
-    assert quoted.when(line).startswith("contra 4 @ 1.00") == ends
+    joins = "x 1 @ 0.90 pro-rata\n" * (line == "x sell 1 @ 0.90")
+    assert quoted.when(line).startswith(f"{joins}contra 4 @ 1.00") == ends
     assert ("723(c)(5)" in [getattr(e, "rule", "") for e in quoted.events]) == ends
 
 
