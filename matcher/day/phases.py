@@ -1,7 +1,7 @@
 """A class's day: opening, halts, Limit States and the close. Rules 701 to 703A."""
 
 from strikebook.matcher import editions, rules
-from strikebook.matcher.day.rotation import rotate
+from strikebook.matcher.day.rotation import rotate, rotate_after_the_close
 from strikebook.matcher.fills.cancels import abandon_exposure, cancel
 from strikebook.matcher.matching.remainder import ARRIVED, handle_remainder
 from strikebook.matcher.rules import Reason
@@ -72,8 +72,7 @@ def order_rotation(exchange: Exchange, command: commands.Rotation) -> Reason | N
     exchange.journal.record(events.RotationOrdered(symbol=command.symbol, rule=rule))
     _open(exchange, option_class)
     if is_closed:
-        for book in exchange.books(option_class):
-            rotate(exchange, book)
+        rotate_after_the_close(exchange, exchange.books(option_class))
     return None
 
 
@@ -92,14 +91,20 @@ def close_class(exchange: Exchange, symbol: str) -> None:
 
 
 def interrupt_exposures(exchange: Exchange, book: Book, reason: Reason) -> None:
-    """With trading stopped, auctions are cancelled, and other exposed orders rest."""
+    """With trading stopped, auctions are cancelled. Directed and other exposed orders rest."""
     for exposure in list(book.exposures.values()):
-        if exposure.is_auction:
-            cancel(exchange, exposure.order, reason)
+        order = exposure.order
+        is_kept = order.direction is not None and exchange.edition.has(
+            editions.DIRECTED_ORDERS_OUTLIVE_THE_PIM
+        )
+        if exposure.is_auction and not is_kept:
+            cancel(exchange, order, reason)
             continue
         abandon_exposure(exchange, exposure, reason)
-        exchange.undirect(exposure.order)
-        handle_remainder(exchange, exposure.order, ARRIVED)
+        exchange.undirect(order)
+        if order.cancel_reason is not None and is_kept:
+            cancel(exchange, order, order.cancel_reason)
+        handle_remainder(exchange, order, ARRIVED)
 
 
 def _open(exchange: Exchange, option_class: OptionClass) -> None:

@@ -13,6 +13,7 @@ from strikebook.matcher.fills.trades import refill, trade
 from strikebook.matcher.fills.transient_order import TransientOrder
 from strikebook.matcher.matching.price_priority import sweep
 from strikebook.matcher.matching.remainder import locks_away
+from strikebook.matcher.matching.resting_spreads import next_to_trade, trade_next
 from strikebook.matcher.order_entry.incoming import execute
 from strikebook.matcher.protections.trips import act_on_fills, is_withdrawn
 from strikebook.matcher.state.book import Book
@@ -41,6 +42,32 @@ def rotate(exchange: Exchange, book: Book) -> None:
         act_on_fills(exchange)
     refill(exchange, allotments)
     _clear(exchange, book)
+
+
+def rotate_after_the_close(exchange: Exchange, books: list[Book]) -> None:
+    """The class stays closed, so `follow_up` will not trade its strategies. Rule 701(c)."""
+    with_spreads = exchange.edition.has(editions.LATE_ROTATIONS_TRADE_SPREADS)
+    strategies = [book for book in books if with_spreads and book.strategy is not None]
+    for book in books:
+        if with_spreads and book.strategy is not None:
+            _trade_market_orders(exchange, book)
+        rotate(exchange, book)
+    while waiting := [found[0] for book in strategies if (found := next_to_trade(book))]:
+        for spread in by_time(waiting):
+            trade_next(exchange, spread.book)
+            act_on_fills(exchange)
+
+
+def _trade_market_orders(exchange: Exchange, book: Book) -> None:
+    orders = [each for each in by_time(book.orders()) if each.is_market]
+    for each in orders:
+        exchange.lift(each)
+    for index, each in enumerate(orders):
+        _meet_market_orders(exchange, each, orders[index + 1 :])
+        if each.place is not Place.GONE:
+            sweep(exchange, each)
+        cancel(exchange, each, rules.MARKET_BALANCE)
+        act_on_fills(exchange)
 
 
 def _clear(exchange: Exchange, book: Book) -> None:

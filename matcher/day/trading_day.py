@@ -12,7 +12,7 @@ from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest
 from strikebook.matcher.state.timers import Timers
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.generated.enums import Phase, TimeInForce
+from strikebook.schemas.generated.enums import Phase, Place, TimeInForce
 from strikebook.schemas.values.times import format_date, new_york_date
 
 
@@ -55,10 +55,15 @@ def close_day(exchange: Exchange, command: commands.CloseDay) -> Reason | None:
         for exposure in list(book.exposures.values()) if command.provisional else []:
             cancel(exchange, exposure.order, rules.CLOSED)
         interrupt_exposures(exchange, book, rules.CLOSED)
-    for order in list(exchange.directed.values()):
-        exchange.undirect(order)
+    # A snapshot gives them back by id, which is the order of directing unless one was replaced.
+    by_id = exchange.edition.has(editions.SNAPSHOTS_LOSE_NOTHING)
+    for order_id in sorted(exchange.directed) if by_id else list(exchange.directed):
+        exchange.undirect(exchange.directed[order_id])
     _expire_through(exchange, exchange.date)
     exchange.timers = Timers()
+    if exchange.edition.has(editions.EVERY_ORDER_ENDS):
+        carried = sum([len(book.orders()) for book in exchange.all_books()])
+        assert carried == sum([len(each.orders) for each in exchange.members.values()])
     record_state(exchange, exchange.journal)
     exchange.journal.record(events.DayClosed(date=exchange.date, provisional=command.provisional))
     return None
@@ -75,8 +80,18 @@ def move_up(exchange: Exchange, command: commands.Edition) -> Reason | None:
         if exchange.provisional:
             end_provisional_close(exchange)
     exchange.edition.number = number
+    if exchange.edition.has(editions.EVERY_ORDER_ENDS):
+        _forget_the_stranded(exchange)
     exchange.journal.record(events.EditionSet(edition=number))
     return None
+
+
+def _forget_the_stranded(exchange: Exchange) -> None:
+    """No event can say so, since a matcher that has restarted has forgotten them already."""
+    for order in exchange.stranded:
+        if order.place is Place.INCOMING:
+            exchange.retire(order)
+    exchange.stranded = []
 
 
 def end_provisional_close(exchange: Exchange) -> None:
@@ -94,6 +109,8 @@ def _reset_phases(exchange: Exchange) -> None:
         for option_class in exchange.classes.values():
             option_class.phase = Phase.PRE_OPEN
             option_class.limit_state = False
+            if exchange.edition.has(editions.STOCK_QUOTES_END_WITH_THE_DAY):
+                option_class.stock = None
 
 
 def _expire_through(exchange: Exchange, date: int) -> None:

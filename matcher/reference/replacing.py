@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from strikebook.matcher import rules
+from strikebook.matcher import editions, rules
 from strikebook.matcher.day.phases import schedule_close
 from strikebook.matcher.fills.cancels import cancel, pull_quote
 from strikebook.matcher.order_entry.follow_up import follow_up
@@ -43,7 +43,7 @@ def replace_in_class(
 
     exchange.journal.record(events.ClassAdjusted(symbol=option_class.symbol, split=split))
     action_seq = exchange.journal.seq
-    _clear_books(exchange, option_class, gone)
+    _clear_books(exchange, option_class, gone, has_terms=bool(swaps or settings))
     renames = [(swap.old.terms.series, swap.new.series, swap.factor) for swap in swaps]
     if shares is not None:
         renames.insert(0, (option_class.symbol, shares[0], shares[1]))
@@ -100,14 +100,21 @@ def clash(exchange: Exchange, swaps: list[Replacement], may_join: bool) -> str |
     return None
 
 
-def _clear_books(exchange: Exchange, option_class: OptionClass, gone: dict[Book, None]) -> None:
-    """Nothing at all can stay on the book of a series that is replaced."""
+def _clear_books(
+    exchange: Exchange, option_class: OptionClass, gone: dict[Book, None], has_terms: bool
+) -> None:
+    """Nothing at all can stay on the book of a series that is replaced.
+
+    An action that gives no terms may have adjusted any series, so it cancels every lasting order.
+    """
+    is_exact = has_terms and exchange.edition.has(editions.ONLY_ADJUSTED_SERIES_LOSE_ORDERS)
     for book in exchange.books(option_class):
         if book in gone:
             empty_book(exchange, book, rules.CONTRACT_ADJUSTED)
-        for order in book.orders():
-            if order.tif in (TimeInForce.GTC, TimeInForce.GTD):
-                cancel(exchange, order, rules.CONTRACT_ADJUSTED)
+        elif not is_exact:
+            for order in book.orders():
+                if order.tif in (TimeInForce.GTC, TimeInForce.GTD):
+                    cancel(exchange, order, rules.CONTRACT_ADJUSTED)
     exchange.suspended = [
         each for each in exchange.suspended if each.book.option_class is not option_class
     ]

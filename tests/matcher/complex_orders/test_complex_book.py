@@ -263,3 +263,12 @@ def test_a_corporate_action_reaches_strategies(legs):
     legs.given(f"a buy 1 @ 1.00 gtc {SPREAD}", f"b buy 1 @ 1.00 {BUY_WRITE}")
     assert legs.when("corporate_action") == "a cancelled 1 715(r)"
     assert legs.when("corporate_action split=2:1").endswith("b cancelled 1 715(r)")
+
+
+@pytest.mark.parametrize(("edition", "trades"), [(2, False), (3, True)])
+def test_yesterdays_stock_quote_bounds_no_trade_today(either_side, edition, trades):
+    market = either_side(edition=edition).open()
+    market.given("underlying state=normal bid=40.00 ask=40.01", "close_day")
+    market.next_day("2014-06-06")
+    market.open().given("PMM quote buy 1 @ 3.00 sell 1 @ 3.10", f"b buy 1 @ 47.00 {BUY_WRITE}")
+    assert bool(market.fills(f"s sell 1 @ 47.00 {BUY_WRITE}")) == trades

@@ -147,3 +147,14 @@ def test_an_ordered_rotation_opens_a_class_without_its_underlying(pre_open):
     pre_open.given("a buy 1 @ 1.00", "b sell 2 @ 1.00")
     assert pre_open.when("rotation") == "a buys 1 @ 1.00 from b"
     assert pre_open.when("c buy 1 @ 1.00") == "b 1 @ 1.00 pro-rata"
+
+
+def test_701_c_a_rotation_after_the_close_trades_spreads_with_each_other_and_the_legs(market):
+    spread = "in='+1 C50 -1 C55'"
+    market.with_legs().given("tick at=16:30:00", f"s sell 4 @ 2.00 {spread}", f"m buy 1 {spread}")
+    market.given(f"b buy 5 @ 2.10 {spread}")
+    assert market.fills("rotation") == """
+        m buys 1 @ 2.10 from s
+        b buys 3 @ 2.00 from s
+        b buys 2 @ 2.10 from legs
+    """

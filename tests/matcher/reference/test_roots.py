@@ -186,3 +186,10 @@ def test_terms_and_actions_among_live_orders_give_the_same_events_after_any_rest
             date = next(dates)
             assert markets[0].next_day(date) == markets[1].next_day(date)
     assert markets[0].matcher.snapshot() == markets[1].matcher.snapshot()
+
+
+@pytest.mark.parametrize(("edition", "delivers"), [(2, True), (3, False)])
+def test_every_index_settles_in_cash(either_side, edition, delivers):
+    market, series = either_side(edition=edition), "series=XSP140719C00190000"
+    market.given("class symbol=XSP", f"series {series}", f"exercise account=EAM1 {series} qty=1")
+    assert market.events[-1].delivers == delivers
