@@ -3,16 +3,19 @@
 from typing import final
 
 from strikebook.projections.auditor import missed
-from strikebook.projections.auditor.books import ABSENT, Book, Entry
+from strikebook.projections.auditor.books import UNLIMITED, Book, Entry
 from strikebook.projections.auditor.findings import Breach, Execution, Findings
+from strikebook.projections.auditor.lives import Lives
+from strikebook.projections.auditor.meetings import Meetings
 from strikebook.projections.auditor.packages import Package
 from strikebook.projections.auditor.priority import Priority
 from strikebook.projections.auditor.protections import Protections
 from strikebook.projections.auditor.replica import Replica
+from strikebook.projections.auditor.shares import Shares
 from strikebook.projections.auditor.terms import Terms
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.generated import events
-from strikebook.schemas.generated.enums import Capacity, Place, Side, Tier
+from strikebook.schemas.generated.enums import Capacity, Mechanism, Place, Side, Tier
 from strikebook.schemas.wire import Event
 
 
@@ -26,6 +29,8 @@ class Auditor:
         self._last: Event | None = None
         self._package: Package | None = None
         self._turn: object = None  # the order that is trading, or a rotation's first trade
+        self._counted: object = None  # the same, but an order's least size is all one turn
+        self._lives = Lives(self._findings)
         self._replaced: Entry | None = None  # a marked order, until anything trades
         self._start_afresh()
 
@@ -59,10 +64,17 @@ class Auditor:
         self._priority = Priority(self.replica, self._findings)
         self._terms = Terms(self.replica, self._findings)
         self._protections = Protections(self._findings)
+        self._shares = Shares(self.replica, self._findings)
+        self._meetings = Meetings(self.replica, self._findings)
 
     def _end_step(self, last: Event) -> None:
         if self._turn is not None:
             self._end_turn()
+        if self._terms.is_unfinished():
+            self._terms.end_turn(is_the_last=True)
+        self._protections.end_step()
+        self._meetings.end_step()
+        self._lives.end_step()
         replica = self.replica
         missed.check_guarantees(replica, self._findings, last)
         replica.end_step()
@@ -73,7 +85,8 @@ class Auditor:
     def _end_turn(self) -> None:
         self._end_package()
         self._priority.end_turn()
-        self._terms.end_turn()
+        self._terms.end_turn(is_the_last=False)
+        self._shares.end_turn()
         self._turn = None
 
     def _follow(self, event: Event) -> None:
@@ -82,10 +95,13 @@ class Auditor:
             replica.follow(event)
         elif isinstance(event, (events.Accepted, events.Quoted)):
             replica.follow(event)
+            if isinstance(event, events.Accepted):
+                self._lives.check_entry(event, replica.orders[event.order_id])
             for entry in replica.arrivals if self._protections.is_blocking() else {}:
                 if entry.id is None or entry.order_id == getattr(event, "order_id", None):
                     self._protections.check_entry(event, entry)
         elif isinstance(event, events.CarriedCounters):
+            self._lives.follow(replica, event)
             self._start_afresh()
             self.replica.follow(event)
         else:
@@ -95,8 +111,11 @@ class Auditor:
                 missed.check_election(replica, findings, event)
             elif isinstance(event, events.Rejected):
                 missed.check_reject(replica, findings, event)
+            self._lives.follow(replica, event)
             replica.follow(event)
             self._follow_direction(event)
+            if isinstance(event, (events.Exposed, events.ExposureEnded)):
+                self._meetings.follow(event)
             self._protections.follow(event)
 
     def _follow_direction(self, event: Event) -> None:
@@ -107,19 +126,23 @@ class Auditor:
         elif isinstance(event, events.Released):
             self._release(orders[event.order_id], event)
         elif isinstance(event, events.Routed):
-            orders[event.order_id].guaranteed_qty = 0
+            orders[event.order_id].guaranteed_qty, orders[event.order_id].last = 0, None
         elif isinstance(event, events.Exposed):
-            self._replaced = None
+            order, self._replaced = orders[event.order_id], None
+            if order.guarantee is not None and event.mechanism is Mechanism.BROADCAST:
+                order.last = order.guarantee.maker
         elif isinstance(event, events.Replaced) and not event.kept_priority:
             order = orders[event.order_id]
-            order.guaranteed_qty = 0
+            order.guaranteed_qty, order.last = 0, None
             self._replaced = order if order.is_marked else None
 
     def _release(self, order: Entry, event: events.Released) -> None:
         """The bar on the maker begins here, though its event comes once the order rests."""
-        facing = order.ladder.other()
-        legging = ABSENT if facing.legging is None else facing.legging.value
-        if order.value + max(facing.best(), facing.away, legging) < 0 and not order.guaranteed_qty:
+        facing, order.last = order.ladder.other(), event.maker
+        will_rest = (
+            not order.is_immediate() and order.value != UNLIMITED and not order.guaranteed_qty
+        )
+        if will_rest and order.value + max(facing.shown(), facing.away) < 0:
             order.ladder.book.bars.append(
                 events.MakerBarred(
                     order_id=order.order_id, maker=event.maker, deadline=event.time + 1, rule=""
@@ -216,17 +239,21 @@ class Auditor:
             package, self._package = self._package, None  # the package is only beginning
             self._end_turn()
             self._package, self._turn = package, turn
+            self._counted = self._counted if self._terms.is_unfinished() else turn
         self._replaced = None
         passive = execution.passive
         if passive is not None and passive.place is Place.INCOMING:
-            # The order came to rest within the step, unless it is only passing or is a contra side.
+            # It came to rest within the step, unless it is passing, a guest or a contra side.
             is_passing = passive.is_immediate() or passive.cannot_rest()
+            is_passing = is_passing or replica.ending(execution.taker) is not None
             if not is_passing and execution.trade.tier is not Tier.CONTRA:
                 replica.rest(passive)
         self._terms.check(execution)
         self._priority.check(execution)
+        self._shares.check(execution)
+        self._meetings.check(execution)
         for party in execution.parties():
-            self._protections.count(execution, party, turn)
+            self._protections.count(execution, party, self._counted)
             if party.place is not Place.GONE:
                 replica.fill(party, execution.qty)
         if execution.trade.tier is Tier.LEGGING and not execution.book.legs:

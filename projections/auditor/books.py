@@ -54,11 +54,14 @@ class Entry:
         self.risk_group: str | None = None
         self.is_flipped = False  # the member wrote the strategy with opposite signs
         self.stop_price: int | None = None
+        self.preferred: str | None = None
+        self.adds_liquidity = False
         self.is_marked = False
         self.exposure: Exposure | None = None
         self.parent: Entry | None = None  # of a legging order
         self.guarantee: events.Directed | None = None
         self.guaranteed_qty = 0
+        self.last: str | None = None  # the Directed Market Maker, while it must go last
 
     def is_contingent(self) -> bool:
         return self.all_or_none or self.min_qty is not None
@@ -97,7 +100,11 @@ class Exposure:
         self.step = step
         self.responses: list[Entry] = []
         self.ended = -1  # the step in which the exposure ended
-        self.was_closed = False  # the close ended the exposure
+        self.size = 0  # what was left of the order then
+        self.ending = ""  # the paragraph that ended it
+
+    def is_auction(self) -> bool:
+        return self.terms.contra_order_id is not None or self.terms.mechanism is Mechanism.BLOCK
 
     def is_a_flash(self) -> bool:
         return self.terms.mechanism is Mechanism.FLASH
@@ -124,6 +131,10 @@ class Ladder:
 
     def best(self) -> int:
         return self.values[-1] if self.values else ABSENT
+
+    def shown(self) -> int:
+        """The best value that is displayed here, by a legging order too."""
+        return self.best() if self.legging is None else max(self.best(), self.legging.value)
 
     def above(self, value: int) -> list[Entry]:
         """The firm interest that is better than `value`, the best first."""
@@ -167,6 +178,7 @@ class OptionClass:
         self.terms = terms
         self.phase = Phase.PRE_OPEN
         self.opened = -1  # the step of its last opening
+        self.rotated = -1  # that of its last rotation after the close
         self.limit_state = False
         self.stock: events.UnderlyingReported | None = None
         self.books: list[Book] = []
@@ -201,6 +213,9 @@ class Book:
 
     def ladders(self) -> list[Ladder]:
         return [self.bids, self.asks]
+
+    def is_barred_to_any(self, now: int) -> bool:
+        return any(now < bar.deadline for bar in self.bars)
 
     def is_barred_to(self, member: str, now: int) -> bool:
         """Returns whether a Directed Order here, or in a leg, is barred to the member."""

@@ -21,6 +21,16 @@ PRINCIPLES: Final = {
     "away_quote": "714(a)",
     "whole_package": "722",
     "own_quote": "804.03",
+    "order_ends": "715(l)",
+    "better_interest": "713.02",
+    "maker_last": "811(e)(1)",
+    "directed_order": "811(b)",
+    "pim_ends_early": "723(c)(5)",
+    "entitlement": "713.01(b)",
+    "pro_rata": "713.01(a)",
+    "flashed_order": "1901.02",
+    "eam_only": "716.08",
+    "adjusted_series": "715(r)",
 }
 
 

@@ -5,7 +5,7 @@ from strikebook.projections.auditor.books import ABSENT, UNLIMITED, Book, Entry
 from strikebook.projections.auditor.findings import Findings
 from strikebook.projections.auditor.replica import Replica
 from strikebook.schemas.generated import events
-from strikebook.schemas.generated.enums import Capacity, Mechanism, Side, Venue
+from strikebook.schemas.generated.enums import Capacity, Mechanism, Place, Side, Venue
 from strikebook.schemas.wire import Event
 
 
@@ -18,7 +18,7 @@ def check_books(replica: Replica, findings: Findings, last: Event) -> None:
     for book in books:
         if book.legs and not book.bids.values and not book.asks.values:
             replica.unwatch(book)
-        elif not replica.is_trading(book):
+        elif not (replica.is_trading(book) or (book.legs and replica.is_rotating_late(book))):
             continue
         elif book.legs:
             _check_strategy(replica, findings, last, book)
@@ -78,12 +78,37 @@ def check_cancel(replica: Replica, findings: Findings, event: events.Cancelled) 
     book = order.ladder.book
     if order.guaranteed_qty > 0 and event.rule == "723":
         findings.of_order("guarantee", event, order, "it was cancelled when its PIM failed")
+    ending = replica.ending(order)
+    is_in_a_pim = ending is not None and ending.terms.mechanism is Mechanism.PIM
+    if order.guarantee is not None and is_in_a_pim and event.rule in ("723", "702", "703"):
+        findings.of_order("directed_order", event, order, "it was cancelled with its PIM")
+    if event.rule in ("715(b)(2)", "715(b)(3)") and _could_complete(replica, order):
+        detail = "it was cancelled, though it would have completed a hidden order"
+        findings.of_order("can_fill", event, order, detail)
     is_unfilled = event.rule in ("715(a)", "715(b)(3)") and order.least() == 1
     is_first = order.ladder.best() < order.value and not _has_exposure(book)
-    is_trading = replica.is_trading(book) and not (order.exposure and order.exposure.was_closed)
+    is_trading = replica.is_trading(book) and not (
+        order.exposure and order.exposure.ending == "701(c)"
+    )
     if book.legs and is_unfilled and is_first and is_trading and _could_meet(order):
         detail = "it was cancelled, though it could have traded within both limits"
         findings.of_order("aggressive_price", event, order, detail)
+
+
+def _could_complete(replica: Replica, order: Entry) -> bool:
+    """Returns whether the one hidden order in the series could have taken all of this one."""
+    own, facing, book = order.ladder, order.ladder.other(), order.ladder.book
+    if book.legs or own.contingent or len(facing.contingent) != 1 or book.arrivals > 1:
+        return False
+    [hidden] = facing.contingent
+    is_clear = order.value + max(facing.shown(), facing.away) < 0 <= order.value + hidden.value
+    is_clear = is_clear and order.value >= own.away and not book.is_barred_to_any(replica.now)
+    ahead = sum([each.leaves for each in own.above(order.value - 1)])
+    is_whole = own.legging is None and ahead + order.leaves <= hidden.leaves
+    is_enough = _available(hidden, replica.now) + order.leaves >= hidden.least()
+    is_free = order.value != UNLIMITED and order.place is Place.INCOMING
+    is_free = is_free and order.member not in facing.quotes
+    return is_clear and is_whole and is_enough and is_free and replica.is_trading(book)
 
 
 def check_guarantees(replica: Replica, findings: Findings, last: Event) -> None:

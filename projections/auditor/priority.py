@@ -7,7 +7,7 @@ need not print first. So interest was passed over only if it is still there when
 from typing import Final, NamedTuple, final
 
 from strikebook.projections.auditor import legs
-from strikebook.projections.auditor.books import UNLIMITED, Entry, Exposure, Ladder
+from strikebook.projections.auditor.books import UNLIMITED, Entry, Ladder
 from strikebook.projections.auditor.findings import Execution, Findings
 from strikebook.projections.auditor.replica import Replica
 from strikebook.schemas.generated.enums import ComplexAllocation, Mechanism, Place, Tier
@@ -42,6 +42,10 @@ class Priority:
                 self._check_price(execution, party)
         if execution.passive is None:
             self._check_legging_in(execution)
+        elif execution.passive.member == execution.taker.last and not execution.is_rotation():
+            self._check_maker_last(execution)
+        if execution.taker.ladder.book is execution.book:
+            self._check_facilitation(execution)
 
     def end_turn(self) -> None:
         suspects, self._suspects = self._suspects, []
@@ -88,10 +92,25 @@ class Priority:
         # On a book that is not crossed, a taker jumps a queue only to a hidden order or a cross.
         is_in_a_queue = party is execution.passive or execution.is_rotation()
         if party is execution.taker and execution.passive is not None:
-            is_unexposed = self._ending(party) is None and execution.passive.is_contingent()
+            is_unexposed = self._replica.ending(party) is None and execution.passive.is_contingent()
             is_in_a_queue = is_in_a_queue or is_unexposed or trade.rule.startswith("721")
         if is_in_a_queue and party.value <= value:
             self._check_customers(execution, party, value)
+
+    def _check_maker_last(self, execution: Execution) -> None:
+        taker, facing = execution.taker, execution.taker.ladder.other()
+        value = facing.sign * execution.price
+        others = [*facing.levels.get(value, {}), *([facing.legging] if facing.legging else [])]
+        passed = [each for each in others if each.member != taker.last and each.value == value]
+        detail = "the Directed Market Maker was not last at the price"
+        self._suspect("maker_last", execution, taker, passed, detail)
+
+    def _check_facilitation(self, execution: Execution) -> None:
+        taker, ending = execution.taker, self._replica.ending(execution.taker)
+        if ending is not None and ending.terms.mechanism is Mechanism.FACILITATION:
+            waiting = taker.ladder.customers_at(taker.value)
+            ahead = [each for each in waiting if not taker.is_customer or each.since < ending.step]
+            self._suspect("customer_priority", execution, taker, ahead, _CUSTOMER)
 
     def _check_customers(self, execution: Execution, party: Entry, value: int) -> None:
         # The party's displayed size, or a response, has a place among the customers by time.
@@ -121,7 +140,7 @@ class Priority:
         exposed = [each for each in _exposed(ladder) if each.value > rank]
         self._suspect("exposed_order", execution, party, exposed, "a better price was exposed")
 
-        ending = self._ending(execution.taker)
+        ending = self._replica.ending(execution.taker)
         if party is execution.taker:
             is_displayed = ladder.best() + ladder.other().best() < 0  # a crossed book is no market
             if is_displayed and execution.passive is not None and execution.passive.is_hidden():
@@ -158,10 +177,6 @@ class Priority:
                 each.ladder.book, min(price, limit), max(price, limit)
             ):
                 self._suspect("price_priority", execution, party, [each], _BETTER, _NET_PRIORITY)
-
-    def _ending(self, order: Entry) -> Exposure | None:
-        exposure = order.exposure
-        return exposure if exposure is not None and exposure.ended == self._replica.step else None
 
     def _is_displayed(self, entry: Entry) -> bool:
         """At an opening, market orders and those that would lock the away quote enter afresh."""

@@ -54,12 +54,22 @@ class Protections:
         self._killed: set[Key] = set()
         self._bumped: set[Key] = set()
         self._carried: Counters | None = None
+        self._reached: dict[Counters, tuple[Execution, Entry]] = {}  # the guards of this step
 
     def count(self, execution: Execution, party: Entry, turn: object) -> None:
-        if party.id is None:
-            self._count_quote(execution, party, turn)
-        elif not party.ladder.book.shares:
+        if party.id is None or party.ladder.book.legs:
+            self._count_for_quotes(execution, party, turn)
+        if party.id is not None and not party.ladder.book.shares:
             self._count_order(execution, party, turn)
+
+    def end_step(self) -> None:
+        for counters, (execution, party) in self._reached.items():
+            if counters.reached_by is not None:
+                detail = "its maker reached a quote protection, and no quote was pulled"
+                rule = "722.04" if party.ladder.book.legs else "804(g)"
+                self._findings.of_trade("protection", execution, party, detail, None, rule)
+                counters.reached_by, counters.late = None, []
+        self._reached = {}
 
     def check_entry(self, event: Event, entry: Entry) -> None:
         """Checks an accepted order, or a side of a quote."""
@@ -141,14 +151,14 @@ class Protections:
                 if (venue is key[2] or self._is_shared(key)) and other not in self._tripped:
                     self._counters(other).reached_by = self._counters(other).reached_by or turn
 
-    def _count_quote(self, execution: Execution, quote: Entry, turn: object) -> None:
+    def _count_for_quotes(self, execution: Execution, quote: Entry, turn: object) -> None:
         book = quote.ladder.book
         kind = BookKind.COMPLEX if book.legs else BookKind.REGULAR
         guard = self._guards.get((quote.member, book.listed.symbol, kind, book.venue))
         if guard is None:
             return
         terms, counters = guard
-        if quote.place is not Place.GONE:  # else it stands for a Guarantee
+        if quote.id is None and quote.place is not Place.GONE:  # else it stands for a Guarantee
             _note_if_late(counters, execution, quote, turn)
         for ratio, leg in _legs(book):
             net = quote.ladder.sign * ratio * execution.qty
@@ -163,6 +173,7 @@ class Protections:
             )
             is_reached = any(limit and abs(count.total) >= limit for count, limit in limits)
             counters.reached_by = turn if is_reached else None
+            self._reached[counters] = execution, quote
 
     def _trip(self, counters: Counters, rule: str, is_counted_here: bool) -> None:
         for execution, party in counters.late if is_counted_here else []:

@@ -29,6 +29,7 @@ from strikebook.schemas.values.symbols import root_of
 from strikebook.schemas.wire import Event
 
 _LONG_AGO: Final = -(1 << 60)  # carried interest came before every step, in the order that it says
+_MANY: Final = 50
 _HALTS: Final = ("702", "703")
 
 
@@ -65,13 +66,30 @@ class Replica:
     def is_trading(self, book: Book) -> bool:
         return self.is_open and book.option_class.phase is Phase.OPEN
 
+    def is_rotating_late(self, book: Book) -> bool:
+        return book.option_class.rotated == self.step
+
+    def ending(self, order: Entry) -> Exposure | None:
+        """Returns the order's own exposure, if that has ended in this step."""
+        exposure = order.exposure
+        return exposure if exposure is not None and exposure.ended == self.step else None
+
+    def is_settled(self, ladder: Ladder, besides: Entry) -> bool:
+        """Returns whether nothing else has come to that side in this step, and may be resting."""
+        if ladder.book.arrivals == (
+            besides in self.arrivals and besides.ladder.book is ladder.book
+        ):
+            return True
+        is_few = len(self.arrivals) < _MANY
+        return is_few and all(e.ladder is not ladder or e is besides for e in self.arrivals)
+
     def end_step(self) -> None:
         for entry in list(self.arrivals):
             self.rest(entry)
 
     def rest(self, entry: Entry) -> None:
         self.move(entry, Place.BOOK)
-        entry.iso = False
+        entry.iso, entry.last = False, None
         entry.shown = (
             0 if entry.is_contingent() else min(entry.display_qty or UNLIMITED, entry.leaves)
         )
@@ -155,7 +173,8 @@ class Replica:
         elif isinstance(event, events.ExposureEnded):
             order = self.orders[event.order_id]
             if order.exposure is not None:
-                order.exposure.ended, order.exposure.was_closed = self.step, event.rule == "701(c)"
+                order.exposure.ended, order.exposure.ending = self.step, event.rule
+                order.exposure.size = order.leaves
                 order.ladder.book.exposures.remove(order.exposure)
             self.move(order, Place.INCOMING)
         elif isinstance(event, events.Routed):
@@ -187,6 +206,9 @@ class Replica:
             self._delist(event.series)
         elif isinstance(event, events.PhaseChanged):
             self._change_phase(self.classes[event.symbol], event)
+        elif isinstance(event, events.RotationOrdered) and event.rule == "701(c)":
+            self.classes[event.symbol].rotated = self.step
+            self.changed.update(self.classes[event.symbol].strategies)
         elif isinstance(event, events.UnderlyingReported):
             self._report(self.classes[event.symbol], event)
         elif isinstance(event, events.DayOpened):
@@ -221,7 +243,7 @@ class Replica:
             self._enter(order, Place.INCOMING if event.stop_price is None else Place.STOP)
         else:
             exposure.responses.append(order)
-            order.exposure = exposure
+            order.exposure, order.since = exposure, self.step
             self._enter(order, Place.RESPONSE)
 
     def _carry(self, event: events.CarriedInterest) -> None:
@@ -260,6 +282,8 @@ class Replica:
     def _replace(self, order: Entry, event: events.Replaced) -> None:
         if not event.kept_priority and order.place is Place.BOOK:
             self.move(order, Place.INCOMING)
+        elif order.place is Place.RESPONSE:
+            order.since = self.step
         self.changed[order.ladder.book] = None
         order.leaves += event.qty - order.qty
         order.shown = min(order.shown, order.leaves)
@@ -349,5 +373,6 @@ def _entry(ladder: Ladder, event: events.Accepted | events.CarriedInterest) -> E
     entry.order_id, entry.tif, entry.iso = event.order_id or 0, event.tif, event.iso
     entry.display_qty, entry.min_qty = event.display_qty, event.min_qty
     entry.all_or_none, entry.stop_price = event.all_or_none, event.stop_price
-    entry.risk_group = event.risk_group
+    entry.risk_group, entry.preferred = event.risk_group, event.preferred
+    entry.adds_liquidity = event.add_liquidity is not None
     return entry

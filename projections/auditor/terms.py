@@ -20,7 +20,8 @@ class Terms:
     def check(self, execution: Execution) -> None:
         """Checks the execution before its fills are applied."""
         book = execution.book
-        if not (self._replica.is_trading(book) or execution.is_rotation()):
+        is_rotation = execution.is_rotation() or self._replica.is_rotating_late(book)
+        if not (self._replica.is_trading(book) or is_rotation):
             self._breach("limit_and_size", execution, execution.taker, "the class was not open")
         for party in execution.parties():
             self._check_limit_and_size(execution, party)
@@ -30,12 +31,18 @@ class Terms:
         if execution.passive is not None:
             self._check_makers_own(execution, execution.taker, execution.passive)
 
-    def end_turn(self) -> None:
-        for party, (missing, execution) in self._short.items():
-            if missing > 0:
+    def end_turn(self, is_the_last: bool) -> None:
+        """An incoming order may make up its least size in the next turn of its step."""
+        short, self._short = self._short, {}
+        for party, (missing, execution) in short.items():
+            if missing > 0 and party.place is Place.INCOMING and not is_the_last:
+                self._short[party] = missing, execution
+            elif missing > 0:
                 detail = f"it filled {missing:,} fewer than its least size"
                 self._breach("limit_and_size", execution, party, detail)
-        self._short.clear()
+
+    def is_unfinished(self) -> bool:
+        return bool(self._short)
 
     def _breach(self, principle: str, execution: Execution, party: Entry, detail: str) -> None:
         self._findings.of_trade(principle, execution, party, detail)

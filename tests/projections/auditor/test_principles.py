@@ -1,4 +1,4 @@
-"""Each check, on a day that edition 1 got wrong or on events that were tampered with."""
+"""Each check, on a day that an earlier edition got wrong, or on events that were tampered with."""
 
 import pytest
 
@@ -82,6 +82,78 @@ FAULTS = [
 ]
 
 
+PIM = "a pim buy 10 @ 3.05"
+TO_THE_PIM = f"cross mechanism=pim {TO_X} price=3.03 contra_id=k contra_capacity=firm"
+TWO_MAKERS = "CMM1 quote sell 10 @ 3.08 \n CMM2 quote sell 90 @ 3.08"
+FLASHED = "away quote sell 5 @ 3.08 \n c buy 10 @ 3.08 priority_customer"
+GATHERED = "h buy 10 @ 3.05 all_or_none \n r sell 5 @ 3.05"
+FAULTS_OF_EDITION_2 = [
+    (
+        "order_ends",
+        f"""{DIRECTED} firm \n release {TO_X}
+        q qcc sell 1000 @ 3.05 firm member=CMM1 \n close_day""",
+    ),
+    ("better_interest", f"h sell 10 @ 3.02 all_or_none \n {PIM} \n {END}"),
+    ("better_interest", f"h sell 50 @ 3.02 min_qty=20 \n a facilitation buy 50 @ 3.05 \n {END}"),
+    (
+        "better_interest",
+        f"a facilitation buy 50 @ 2.05 {SPREAD} \n "
+        f"m sell 9 @ 1.90 price_improvement {SPREAD} \n {END}",
+    ),
+    (
+        "better_interest",
+        f"h sell 10 @ 3.02 all_or_none {OWN} \n s sell 10 @ 3.05 \n {DIRECTED} \n release {TO_X}",
+    ),
+    (
+        "maker_last",
+        f"CMM1 quote sell 9 @ 3.05 \n sp sell 5 @ 1.95 {OWN} {SPREAD} \n {DIRECTED} \n {END}",
+    ),
+    ("directed_order", f"{DIRECTED} \n {TO_THE_PIM} \n away quote buy 5 @ 3.04 \n {END}"),
+    ("directed_order", f"{DIRECTED} \n {TO_THE_PIM} \n underlying state=halted"),
+    ("pim_ends_early", f"{PIM} \n sp buy 1 @ 2.06 {SPREAD} \n {END}"),
+    ("pim_ends_early", f"{FLASHED} \n {PIM} \n away quote \n {END}"),
+    (
+        "pim_ends_early",
+        f"{FLASHED} \n {END} \n away quote \n {PIM} \n c route_result qty=0 \n tick at=12:00:00",
+    ),
+    ("pim_ends_early", f"{PIM} \n s sell 10 @ 3.00"),
+    ("entitlement", f"{TWO_MAKERS} \n sp sell 1 @ 1.95 {SPREAD} \n b buy 11 @ 3.08 preferred=CMM1"),
+    (
+        "entitlement",
+        f"""s sell 1 @ 3.02 \n away quote sell 5 @ 3.03 \n {TWO_MAKERS}
+        c buy 11 @ 3.08 priority_customer preferred=CMM1 \n {END}
+        away quote \n c route_result qty=0""",
+    ),
+    ("entitlement", f"class backup_pmms=CMM1 \n {TWO_MAKERS} \n PMM quote buy 10 @ 3.08"),
+    ("can_fill", f"{GATHERED} \n f sell 5 @ 3.02 fok"),
+    (
+        "can_fill",
+        f"{GATHERED} \n accept_directed member=CMM1 \n x sell 5 @ 3.02 ioc directed_to=CMM1\n{END}",
+    ),
+    ("flashed_order", f"{FLASHED} \n s sell 10 @ 3.00"),
+    (
+        "customer_priority",
+        f"c buy 5 @ 3.05 priority_customer \n a facilitation buy 50 @ 3.05\n{END}",
+    ),
+    (
+        "aggressive_price",
+        f"tick at=16:30:00 \n b buy 5 @ 2.00 {SPREAD} \n s sell 5 @ 2.00 {SPREAD} \n rotation",
+    ),
+    ("eam_only", f"a pim buy 5 @ 2.00 {OWN} {SPREAD}"),
+    ("eam_only", f"a buy 5 @ 2.00 preferred=PMM {OWN} {SPREAD}"),
+    (
+        "protection",
+        f"""quote_limits member=CMM1 book=complex window_ms=1000 contracts=10
+        CMM1 quote buy 5 @ 1.95 {SPREAD} \n a buy 5 @ 2.10 {OWN} {SPREAD}""",
+    ),
+    (
+        "adjusted_series",
+        "g buy 1 @ 1.00 gtc in=C55 \n"
+        "corporate_action replacements=XYZ140719C00050000=XYZ1140719C00050000",
+    ),
+]
+
+
 def found(breaches):
     return [(each.principle, each.id, each.passed_id) for each in breaches]
 
@@ -98,6 +170,15 @@ def test_edition_1_is_at_fault_and_edition_2_is_not(fault, scene, mirrored):
     assert new.breaches() == []
 
 
+@pytest.mark.parametrize(("principle", "scene"), FAULTS_OF_EDITION_2, ids=lambda text: text[:16])
+def test_edition_2_is_at_fault_and_edition_3_is_not(principle, scene):
+    old, new = (AuditedMarket(edition=n).open().with_legs() for n in (2, 3))
+    old.when(scene)
+    new.when(scene)
+    assert principle in {each.principle for each in old.breaches()}
+    assert new.breaches() == []
+
+
 def tampered(scene, kind, nth=-1, **changes):
     """The principles that are broken once the nth event of that kind is changed."""
     market = AuditedMarket().open().with_legs()
@@ -107,6 +188,10 @@ def tampered(scene, kind, nth=-1, **changes):
     for name, value in changes.items():
         setattr(event, name, value)
     return {each.principle: each.detail for each in market.breaches()}
+
+
+SHARED = "CMM1 quote sell 20 @ 3.08 \n CMM2 quote sell 90 @ 3.08 \n b buy 20 @ 3.08"
+ENTITLED = "CMM2 quote sell 100 @ 3.10 \n b buy 20 @ 3.10"
 
 
 def cents(price):
@@ -190,6 +275,11 @@ def cents(price):
             "can_fill",
             "its legs",
         ),
+        (SHARED, events.Quoted, {"ask_size": 10}, "pro_rata", "served first"),
+        (SHARED, events.Quoted, {"nth": -2, "ask_size": 30}, "pro_rata", "due 15, for 90 of the"),
+        (SHARED, events.Accepted, {"preferred": "CMM1"}, "entitlement", "not given"),
+        (ENTITLED, events.ClassSet, {"pmm_percent_one": 70}, "entitlement", "due 14"),
+        (ENTITLED, events.ClassSet, {"pmm": "CMM3"}, "entitlement", "not that maker's"),
         ("a buy 5 @ 3.09", events.Accepted, {"price": cents(310)}, "can_fill", "locked"),
         (
             "kill_switch member=EAM2 \n a buy 5 @ 3.00",

@@ -49,7 +49,7 @@ def test_the_command_says_what_it_checked(program):
     done = program("report", "compliance", "--date", DATES[0], "--format", "csv")
     assert done.stdout.startswith("kind,principle,rule,time,trade_id,")
     assert len(done.stdout.splitlines()) == 1
-    assert "Checked 2 trades of 2014-06-05 under edition 2: 0 breaches and 0 flags" in done.stderr
+    assert "Checked 2 trades of 2014-06-05 under edition 3: 0 breaches and 0 flags" in done.stderr
 
 
 def test_a_date_that_did_not_trade_is_refused(ledger):
