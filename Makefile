@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 DEMO := build/demo
 SEEDS ?= 0:100
-AUDIT_SEEDS ?= 0:2000
+AUDIT_SEEDS ?= 0:5000
 TARGETS ?= codec matcher container symbol strategy price time input_file loaded_file \
 	fix_client fix_log
 SECONDS_EACH ?= 60
@@ -30,7 +30,7 @@ test: $(VENV)/.installed $(VENV)/duckdb-1.2 $(VENV)/duckdb-1.4
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 test-audit: $(VENV)/.installed
-	STRIKEBOOK_TEST_SEEDS=$(AUDIT_SEEDS) $(BIN)/pytest --numprocesses 2 -k test_edition_2_is_clean $(ARGS)
+	STRIKEBOOK_TEST_SEEDS=$(AUDIT_SEEDS) $(BIN)/pytest --numprocesses 2 -k test_the_latest_edition_is_clean $(ARGS)
 
 test-faults: $(VENV)/.installed
 	$(BIN)/pytest -m faults $(ARGS)

@@ -6,6 +6,7 @@ more often than one even mix would.
 
 import random
 
+from strikebook.matcher.editions import LATEST
 from strikebook.schemas.generated.enums import Place
 from strikebook.schemas.values.prices import CENT, format_price
 from strikebook.schemas.values.times import (
@@ -32,7 +33,7 @@ HAPPENINGS = "halt market_halt limit_state rotation stock rules bust action risk
 HAPPENINGS += " kill cancel_all new_day close"
 
 
-def rows_of_a_flow(seed, count, edition=2):
+def rows_of_a_flow(seed, count, edition=LATEST):
     """With the reference data that it needs, for a ledger to run."""
     market = Market(edition=edition)
     for row in Flow(seed, market.matcher._exchange).rows(count):
@@ -65,6 +66,11 @@ class Flow:
         for turn in range(count):
             for row in self._next() if turn else self._begin():
                 yield {**row, "time": format_time(self.now)}
+
+    def to_the_end(self):
+        """Closes the day, and opens one by which every series has expired."""
+        yield {"type": "close_day", "time": format_time(self.now)}
+        yield {"type": "open_day", "date": "2015-06-05", "time": "2015-06-05T09:00:00"}
 
     def _begin(self):
         terms = {f"{name}_min_qty": 3 for name in ("block", "facilitation", "solicitation", "qcc")}
@@ -235,12 +241,15 @@ class Flow:
             name = "ask" if side == "buy" else "bid"
             yield {"type": "quote", "member": maker, **where, name: price, f"{name}_size": size}
         terms = {"side": side, "qty": self._size(), "price": price, "directed_to": maker}
+        terms |= {"tif": "ioc"} if self._is("ioc") else {}
         yield {"type": "order", **order, **where, **terms}
         yield from self._answer()
         own = {**self._party(), "member": maker, "capacity": "market_maker", "side": other}
         own |= {"type": "order", **where, "qty": size, "price": price}
         away = {"type": "away_quote", **where, draw.choice(["bid", "ask"]): price}
-        yield draw.choice([own, own | {"stop_price": self._price(value)}, away])
+        cross = own | {"type": "cross", "mechanism": draw.choice(["qcc", "pim", "facilitation"])}
+        cross |= {"contra_id": f"{own['id']}c", "contra_capacity": "firm", "qty": size + 2}
+        yield draw.choice([own, own | {"stop_price": self._price(value)}, away, cross])
 
     def _underlying(self, state, **prices):
         return {"type": "underlying", "symbol": "XYZ", "state": state, **prices}
@@ -306,6 +315,7 @@ class Flow:
             "complex_contracts": draw.randint(5, 90),
         }
         limits |= {"regular_orders": draw.randint(10, 60), "scope": draw.choice(["venue", "both"])}
+        limits["cancel_on"] = draw.choice([None, None, "ISE", "both"])
         yield {"type": "risk_limits", **who, **limits, "cancel_all": draw.random() < 0.8}
         self.acts.append("reset")
 

@@ -1,12 +1,15 @@
 """The auditor on seeded flows in which every mechanism meets every other.
 
-`make test-audit` runs 2,000 seeds. A failure names its seed, which reproduces it.
+`make test-audit` runs 5,000 seeds. A failure names its seed, which reproduces it.
 """
 
 import os
+import random
+from itertools import chain
 
 import pytest
 
+from strikebook.matcher.editions import LATEST
 from strikebook.projections.auditor.auditor import Auditor
 from strikebook.schemas.generated.enums import Mechanism, Tier
 from support.audit import AuditedMarket
@@ -14,21 +17,52 @@ from support.dense import Flow
 from support.market import Market, to_command
 
 SEEDS = range(*map(int, os.environ.get("STRIKEBOOK_TEST_SEEDS", "0:24").split(":")))
+# Each of these once found a fault.
+SEEDS = [*SEEDS, *(seed for seed in (1427, 2907, 3129) if seed not in SEEDS)]
 TURNS = 600
 
 
-def played(seed, edition=2):
+def played(seed, edition=LATEST):
     market = AuditedMarket(edition=edition)
     for row in Flow(seed, market.matcher._exchange).rows(TURNS):
         market.apply(to_command(row))
     return market
 
 
+def never_ended(log):
+    """The size of each order that is still open, by its own events alone."""
+    left, sizes = {}, {}
+    for event in log:
+        if event.TYPE in ("accepted", "replaced"):
+            change = event.qty - sizes.get(event.order_id, 0)
+            left[event.order_id] = left.get(event.order_id, 0) + change
+            sizes[event.order_id] = event.qty
+        elif event.TYPE in ("cancelled", "expired", "route_returned"):
+            left[event.order_id] -= event.qty
+        elif event.TYPE == "reinstated" and event.order_id:
+            left[event.order_id] += event.qty
+        elif event.TYPE in ("trade", "package"):
+            if event.TYPE == "package":
+                in_packages = {event.buy_order_id, event.sell_order_id}
+            is_a_leg = event.TYPE == "trade" and event.package_id is not None
+            for order_id in filter(None, (event.buy_order_id, event.sell_order_id)):
+                left[order_id] -= 0 if is_a_leg and order_id in in_packages else event.qty
+    return {order_id: qty for order_id, qty in left.items() if qty}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-def test_edition_2_is_clean(seed):
-    market = played(seed)
+def test_the_latest_edition_is_clean(seed):
+    """A twin goes on from a snapshot at one command in twenty, and must give the same events."""
+    market, twin, draw = AuditedMarket(), Market(), random.Random(seed)
+    flow = Flow(seed, market.matcher._exchange)
+    for row in chain(flow.rows(TURNS), flow.to_the_end()):
+        command = to_command(row)
+        assert twin.apply(command) == market.apply(command), row
+        if draw.random() < 0.05 or row["type"] == "close_day":
+            twin.restart()
     assert market.breaches() == []
+    assert never_ended(market.log) == {}
     assert any(event.TYPE == "trade" for event in market.log)
 
 
@@ -67,7 +101,7 @@ def test_the_flows_reach_every_mechanism_and_every_way_to_stop():
     assert seen >= {*Tier, *Mechanism, *stops, "721(a)", "721(b)", "716.08", "723.10", "1901.03"}
 
 
-@pytest.mark.parametrize("edition", [1, 2])
+@pytest.mark.parametrize("edition", [1, LATEST])
 @pytest.mark.parametrize("seed", range(6))
 def test_the_books_that_the_events_imply_are_the_matchers(seed, edition):
     market, auditor, read = AuditedMarket(edition=edition), Auditor(), 0
