@@ -2,7 +2,8 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -97,19 +98,27 @@ def _write(original: Original, spool: Spool, overrides: Overrides, target: Shard
 class _Busts:
     """Other fills mean other trade ids, so a bust must follow its trade, and not its number.
 
-    The trade's counterpart is the one between the same orders at the same command. Where there is
-    none, the bust becomes a tick.
+    The trade's counterpart is between the same orders at the same command. Where there is none, the
+    bust becomes a tick. One that was rejected stays as it is, unless it would now name a trade.
     """
 
     def __init__(self, original: Original, edition: int, opening: list[Command]) -> None:
         self._matcher = Matcher(original.shard.number, edition)
-        self._busted_here = original.busted_in_the_what_if
+        self._original = original
         self._command_seq = 0
-        self._originals: dict[int, list[events.Trade]] = {}  # by the command that made them
+        self._made: dict[int, list[events.Trade]] = {}  # by each command that made a busted one
+        self._rejected: set[int] = set()  # the busts, by their commands
         self._counterparts: dict[int, int] = {}
-        for event in recorded_events(original.shard, original.end.events):
-            if isinstance(event, events.Trade) and event.trade_id in original.busted:
-                self._originals.setdefault(event.command_seq, []).append(event)
+        recorded = recorded_events(original.shard, original.end.events)
+        for command_seq, answers in groupby(recorded, attrgetter("command_seq")):
+            trades = []
+            for event in answers:
+                if isinstance(event, events.Trade):
+                    trades.append(event)
+                elif isinstance(event, events.Rejected) and event.command == commands.Bust.TYPE:
+                    self._rejected.add(command_seq)
+            if any(each.trade_id in original.busted for each in trades):
+                self._made[command_seq] = trades
         for command in opening:
             self._matcher.apply(command)
 
@@ -118,30 +127,57 @@ class _Busts:
 
     def _followed(self, command: Command) -> Command:
         self._command_seq += 1
+        is_matching = bool(self._made or self._rejected)  # else all that it could tell is known
         if isinstance(command, commands.Bust):
-            if (trade_id := self._counterparts.get(command.trade_id)) is None:
-                command = commands.Tick(time=command.time)
-            else:
-                command.trade_id = trade_id
-                self._busted_here.add(trade_id)
-        if self._originals:  # no matcher is needed once every counterpart is known
+            if is_matching:  # the trade may be that of an auction which ends just before it
+                self._matcher.fire_timers(command.time)
+                self._pair()
+            command = self._redirected(command)
+        if is_matching:
             self._matcher.apply(command)
-            entries = self._matcher.drain()
-            if originals := self._originals.pop(self._command_seq, None):
-                self._pair(originals, decode_events(entries)[0])
+            self._pair()
         return command
 
-    def _pair(self, originals: list[events.Trade], recorded: list[Event]) -> None:
-        trades = [event for event in recorded if isinstance(event, events.Trade)]
-        for original in originals:
-            alike = [trade for trade in trades if parties_of(trade) == parties_of(original)]
-            if alike:
-                best = max(
-                    alike, key=lambda t: (t.price == original.price, t.tier is original.tier)
-                )
-                self._counterparts[original.trade_id] = best.trade_id
-                trades.remove(best)
+    def _redirected(self, bust: commands.Bust) -> Command:
+        was_rejected = self._command_seq in self._rejected
+        self._rejected.discard(self._command_seq)
+        if (trade_id := self._counterparts.get(bust.trade_id)) is not None:
+            bust.trade_id = trade_id
+            self._original.busted_in_the_what_if.add(trade_id)
+        elif not was_rejected or self._matcher.queries.has_trade(bust.trade_id):
+            return commands.Tick(time=bust.time)
+        return bust
+
+    def _pair(self) -> None:
+        entries, made = self._matcher.drain(), self._made.pop(self._command_seq, [])
+        answers = decode_events(entries)[0] if made else []
+        trades = [event for event in answers if isinstance(event, events.Trade)]
+        paired: set[int] = set()
+        for original in (each for each in made if each.trade_id in self._original.busted):
+            found = counterpart(original, made, trades)
+            if found is not None and found.trade_id not in paired:
+                self._counterparts[original.trade_id] = found.trade_id
+                paired.add(found.trade_id)
 
 
-def parties_of(trade: events.Trade) -> tuple[str | None, ...]:
+def counterpart(
+    original: events.Trade, recorded: list[events.Trade], others: list[events.Trade]
+) -> events.Trade | None:
+    """Which of `others` stands for `original`, that is one of the trades `recorded` in their place.
+
+    Two orders can trade with each other several times at once, as in an auction.
+    """
+    was, now = (
+        [t for t in each if _parties(t) == _parties(original)] for each in (recorded, others)
+    )
+    if len(was) == len(now):
+        return now[was.index(original)]
+    return max(
+        now,
+        key=lambda t: (t.price == original.price, t.tier is original.tier, t.qty == original.qty),
+        default=None,
+    )
+
+
+def _parties(trade: events.Trade) -> tuple[str | None, ...]:
     return trade.series, trade.buy_member, trade.buy_id, trade.sell_member, trade.sell_id

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from copy import copy
 from functools import cache, partial
-from itertools import chain, pairwise
+from itertools import chain, groupby, pairwise
+from operator import attrgetter
 
 from strikebook.history import recovery, snapshots
 from strikebook.history.exactly_once import (
@@ -14,7 +15,7 @@ from strikebook.history.exactly_once import (
     new_events,
 )
 from strikebook.history.sequencer import start_of_log
-from strikebook.inquiry.what_if import parties_of, recorded_events
+from strikebook.inquiry.what_if import counterpart, recorded_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.research.holdings import Holdings
 from strikebook.research.shard import MarketShard
@@ -99,19 +100,13 @@ class Recording:
 
     def _followed(self, bust: commands.Bust) -> Command:
         """Other fills mean other trade ids. So a bust follows its trade, or becomes a tick."""
-        original = self._busted().get(bust.trade_id)
-        alike = [
-            trade
-            for trade in self.shard.holdings.trades()
-            if original
-            and trade.time == original.time
-            and parties_of(trade) == parties_of(original)
-        ]
-        if original is None or not alike:
+        best = None
+        if (found := self._busted().get(bust.trade_id)) is not None:
+            original, recorded = found
+            others = [each for each in self.shard.holdings.trades() if each.time == original.time]
+            best = counterpart(original, recorded, others)
+        if best is None:
             return commands.Tick(time=bust.time)
-        best = max(
-            alike, key=lambda t: (t == original, t.price == original.price, t.tier is original.tier)
-        )
         return commands.Bust(**bust.as_dict() | {"trade_id": best.trade_id})  # type: ignore[arg-type]
 
 
@@ -122,8 +117,12 @@ def _holdings(logs: Shard, count: int) -> Holdings:
     return holdings.settle()
 
 
-def _busted_trades(logs: Shard, command_count: int, event_count: int) -> dict[int, events.Trade]:
+def _busted_trades(
+    logs: Shard, command_count: int, event_count: int
+) -> dict[int, tuple[events.Trade, list[events.Trade]]]:
+    """Returns each with all the trades of its instant."""
     recorded = chain.from_iterable(map(commands_in, first_commands(logs, command_count)))
     ids = {each.trade_id for each in recorded if isinstance(each, commands.Bust)}
     trades = (e for e in recorded_events(logs, event_count) if isinstance(e, events.Trade))
-    return {trade.trade_id: trade for trade in trades if trade.trade_id in ids}
+    instants = (list(each) for _, each in groupby(trades, attrgetter("time")))
+    return {t.trade_id: (t, each) for each in instants for t in each if t.trade_id in ids}

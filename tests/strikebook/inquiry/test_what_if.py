@@ -1,9 +1,11 @@
+import random
 from decimal import Decimal
 
 import pytest
 
 from strikebook import InputError, Ledger
 from support import rows_of
+from support.dense import rows_of_a_flow
 from support.rows import CALL, account, day, order, position, reference, row
 
 ROWS = reference() + day(
@@ -61,6 +63,26 @@ def test_a_parameter_that_changes_nothing(original, tmp_path):
     result = original.what_if({"auction_ms": "100", "risk_orders": 1000}, tmp_path)
     assert result.first_difference is None
     assert set(result.members["contracts_change"].to_pylist()) == {0}
+
+
+def test_busts_of_an_auctions_trades_and_rejected_busts_are_no_difference(ledger, tmp_path):
+    pim = order("a", "buy", 50, "1.05") | {"type": "cross", "mechanism": "pim", "contra_id": "c"}
+    busts = [row("bust", "11:00", trade_id=n) for n in (2, 2, 9, 0)]
+    ledger.run(reference() + day("2014-06-05", pim | {"contra_capacity": "firm"})[:-1] + busts)
+    assert rows_of(ledger.sql("select qty from trades")) == [(20,)]
+    result = ledger.what_if({"flash_ms": 150}, tmp_path / "other")
+    assert (result.first_difference, result.members["contracts_change"].to_pylist()) == (None, [0])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
+def test_no_change_is_no_difference_on_dense_flows(ledger, tmp_path, seed):
+    rows, draw = rows_of_a_flow(seed, 400), random.Random(seed)
+    for at in sorted(draw.sample(range(20, len(rows)), 60), reverse=True):
+        rows.insert(at, {"type": "bust", "time": rows[at]["time"], "trade_id": draw.randint(1, 40)})
+    ledger.submit(rows, allow_gap=True)
+    ledger.match()
+    assert ledger.what_if({"small_order_qty": 5}, tmp_path / "other").first_difference is None
 
 
 def test_the_new_ledger_says_everywhere_that_it_is_hypothetical(original, program):
