@@ -1,21 +1,30 @@
 """Joins the commands log, a matcher and a hash chain, to write events or to check them."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from strikebook.history.exactly_once import CommandCursor, commands_in
 from strikebook.history.hash_chain import Chain
 from strikebook.logs.base import Batch, Shard
+from strikebook.matcher.editions import EVERY_ORDER_ENDS
 from strikebook.matcher.engine import Matcher
+from strikebook.matcher.rules import DUPLICATE_ID
 from strikebook.schemas import catalog
 from strikebook.schemas.digests import first_link
 from strikebook.schemas.display import one_line, side_by_side
 from strikebook.schemas.entries import decode_events
 from strikebook.schemas.errors import VerificationError
+from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Delivery, Progress
 from strikebook.schemas.wire import Command, DecodeError, Event
 from strikebook.support.version import VERSION
+
+_STRANDED = (
+    "Under edition 2, a cross by a Directed Market Maker that was barred could be accepted and "
+    "never end, and no close or snapshot has it. If this order is one, `replay` with no --date "
+    "allows for that."
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,7 @@ class Difference:
     command: Command | None
     recorded: Event | None
     replayed: Event | None
+    likely_cause: str = ""
 
     def __str__(self) -> str:
         event = self.recorded or self.replayed
@@ -37,6 +47,7 @@ class Difference:
                     f"command {_cause(self.recorded, self.replayed)}: {one_line(self.command)}"
                 ]
             lines += side_by_side(("recorded", "replayed"), self.recorded, self.replayed)
+        lines += filter(None, [self.likely_cause])
         if self.version != VERSION:
             lines += [f"The versions differ: {self.version} wrote it, and this is {VERSION}."]
         return "\n".join(lines)
@@ -80,8 +91,8 @@ class Sequencer:
         step = self.run(min(self.chain.room, until - self.progress.commands))
         if step.count == 0:
             return None
-        events = catalog.current("events").hashed(step.events)
-        self.chain.extend(step.count, step.commands, events, step.closed is not None)
+        hashed = catalog.current("events").hashed(step.events)
+        self.chain.extend(step.count, step.commands, hashed, step.closed is not None)
         queries = self.matcher.queries
         count = queries.seq - self.progress.events
         self.progress = Progress(
@@ -100,9 +111,13 @@ class Sequencer:
 
         After a difference the matcher is spent, and only `check_chain` can go on.
         """
+        # A matcher that restarted has forgotten these, and the log does not say whether it did.
+        restarted = self.matcher.fork() if self.matcher.queries.has_stranded_orders() else None
         step = self.run(batch.note.commands - self.progress.commands)
         try:
             recorded = batch.catalog.upgrade(batch.entries)
+            if step.events != recorded and restarted is not None:
+                step = self._run_again(restarted, step)
             is_same = step.events == recorded
             difference = None if is_same else self._first_difference(batch, recorded, step)
         except DecodeError as error:
@@ -151,14 +166,29 @@ class Sequencer:
                 break
         return Step(count, pieces, self.matcher.drain(), closed)
 
+    def _run_again(self, matcher: Matcher, step: Step) -> Step:
+        self.matcher = matcher
+        for piece in step.pieces:
+            for command in commands_in(piece):
+                matcher.apply(command)
+        return replace(step, events=matcher.drain())
+
     def _first_difference(self, batch: Batch[Progress], recorded: bytes, step: Step) -> Difference:
         pairs = zip_longest(decode_events(recorded)[0], decode_events(step.events)[0])
         first = next((pair for pair in pairs if pair[0] != pair[1]), (None, None))
         commands = [command for piece in step.pieces for command in commands_in(piece)]
         command = dict(enumerate(commands, self.progress.commands + 1)).get(_cause(*first))
-        return Difference(batch.place, batch.note.version, command, *first)
+        may_strand = not self.matcher.queries.has_correction(EVERY_ORDER_ENDS)
+        cause = _STRANDED if may_strand and _is_of_a_live_order(first[0]) else ""
+        return Difference(batch.place, batch.note.version, command, first[0], first[1], cause)
 
 
-def _cause(*events: Event | None) -> int:
+def _is_of_a_live_order(event: Event | None) -> bool:
+    if isinstance(event, events.Rejected):
+        return event.reason == DUPLICATE_ID.text
+    return isinstance(event, events.Cancelled | events.Replaced)
+
+
+def _cause(*sides: Event | None) -> int:
     """Where one side has an event too many, that is from the earlier command."""
-    return min((event.command_seq for event in events if event is not None), default=0)
+    return min((event.command_seq for event in sides if event is not None), default=0)

@@ -20,6 +20,7 @@ from strikebook.schemas import catalog
 from strikebook.schemas.entries import decode_events
 from strikebook.schemas.generated.enums import Mechanism, Tier
 from support import ROOT, rows_of
+from support.market import Market
 from support.rows import DATES, day, order, reference, row
 
 HOME = Path(__file__).with_name("edition-1")
@@ -178,6 +179,38 @@ def test_an_edition_that_this_version_does_not_know_is_refused_by_its_number(led
     )
     with pytest.raises(LedgerError, match=f"newer version.*lacks edition {UNKNOWN}"):
         newer.upgrade(b"")
+
+
+@pytest.mark.parametrize("is_restarted", [True, False])
+def test_a_cross_that_edition_2_left_nowhere_does_not_stop_a_replay(tmp_path, is_restarted):
+    """A restart forgets it, and so frees its id."""
+    own = order("stuck", "buy", 1000, "1.05", "PMM", capacity="firm")
+    first = day(
+        DATES[0],
+        row("accept_directed", member="PMM"),
+        order("x", "sell", 10, "1.05", capacity="firm", directed_to="PMM"),
+        row("release", member="PMM", to_member="EAM1", to_id="x"),
+        own | {"type": "cross", "mechanism": "qcc", "contra_id": "c", "contra_capacity": "firm"},
+    )
+    second = day(DATES[1], own)
+    with Ledger.init(tmp_path, edition=2) as ledger:
+        ledger.run(reference() + first + second * (not is_restarted))
+    with Ledger.open(tmp_path) as ledger:
+        ledger.run(second * is_restarted + [move_up(DATES[2], 3), *day(DATES[2], own)])
+        rejects = rows_of(ledger.sql("select count(*) from log.rejected"))
+        assert (rejects, ledger.replay().digest) == ([(not is_restarted,)], ledger.status().digest)
+        if not is_restarted:
+            with pytest.raises(VerificationError, match="could be accepted and never end"):
+                ledger.replay(date=DATES[1])
+
+
+def test_an_order_that_is_left_nowhere_stops_the_matcher():
+    market = Market().open()
+    exchange = market.matcher._exchange
+    market.given("a buy 1 @ 1.00")
+    exchange.lift(exchange.members["EAM1"].orders["a"])
+    with pytest.raises(AssertionError, match="order 1 of EAM1 was left nowhere"):
+        market.when("tick")
 
 
 def test_edition_needs_a_row_of_its_own(ledger):
