@@ -221,7 +221,7 @@ def test_upgrading(program):
         program("run", "-", stdin=json.dumps(row("close_day", "16:00", "2014-06-06")))
         assert program.json("status")["edition"] == 1
         program("run", page.save("json", "edition.jsonl"))
-    assert program.json("status")["edition"] == 2
+    assert program.json("status")["edition"] == 3
 
 
 def test_fix_logs(program):
