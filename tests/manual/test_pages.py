@@ -78,10 +78,10 @@ def test_loading(program):
 
 
 def test_feeds(program):
-    (program.folder / "inbox").mkdir()
+    (program.folder / "drop").mkdir()
     with Page("docs/feeds.md", program) as page:
-        page.save("toml", "feeds.toml")
-        page.save("csv", "inbox/POS_20250616.csv")
+        page.save("toml", "clearing.toml")
+        page.save("csv", "drop/POS_20250616.csv")
         printed = page.run()
     assert "known only as '000111AB2'" in printed[1]
     left = program.json("report", "checks", "--date", "2025-06-16")
