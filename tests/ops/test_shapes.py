@@ -7,6 +7,7 @@ import pytest
 
 from strikebook.matcher.engine import Matcher
 from strikebook.producers.streams.rows import RowEncoder
+from strikebook.schemas import catalog
 from support import ROOT
 
 # Of the events under editions 1 and 2, as a matcher that searched every queue gave them.
@@ -34,4 +35,5 @@ def test_the_events_are_those_of_a_full_search(name, edition):
     matcher, encoder = Matcher(0, edition), RowEncoder()
     for row in shapes["timed"](shapes["SHAPES"][name][0](300)):
         matcher.apply_until_close(encoder.encode(row), 1)
-    assert hashlib.sha256(matcher.drain()).hexdigest()[:16] == DIGESTS[name][edition - 1]
+    hashed = catalog.current("events").hashed(matcher.drain())
+    assert hashlib.sha256(hashed).hexdigest()[:16] == DIGESTS[name][edition - 1]

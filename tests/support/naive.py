@@ -95,13 +95,41 @@ class NaiveBook:
     def enter(self, incoming):
         self.trade(incoming)
         is_passing = incoming.tif in ("ioc", "fok") or incoming.price is None
-        is_plain = not incoming.least and incoming.tif != "fok"
-        if incoming.leaves and is_passing and is_plain:
+        if incoming.leaves and is_passing and self.least_of(incoming) > 1:
+            self.try_as_a_plain_order(incoming)
+        elif incoming.leaves and is_passing:
             self.show_for_an_instant(incoming)
         if incoming.leaves and is_passing:
             self.out.append(("cancelled", incoming.member, incoming.id, incoming.leaves))
         elif incoming.leaves:
             self.rest(incoming)
+
+    def least_of(self, entry):
+        return entry.leaves if entry.tif == "fok" else min(entry.least or 0, entry.leaves)
+
+    def try_as_a_plain_order(self, entry):
+        """It trades if the book, and then one hidden order, would make up its least size."""
+        price, sign = entry.price or self.best(entry.side)[0], SIGNS[entry.side]
+        hidden = [e for e in self.resting if e.least and e.side != entry.side]
+        if not price or not any(
+            sign * e.price <= sign * price for e in self.resting if e.side != entry.side
+        ):
+            return
+        for chosen in [None, *sorted(hidden, key=lambda e: sign * e.price)] if hidden else []:
+            book, order, taker = copy.deepcopy((self, entry, chosen))
+            book.sweep_and_offer(order, price, taker)
+            if entry.leaves - order.leaves >= self.least_of(entry):
+                self.sweep_and_offer(entry, price, chosen)
+                return
+
+    def sweep_and_offer(self, entry, price, hidden):
+        whole, entry.least, entry.tif = hidden and hidden.leaves, None, "ioc"
+        self.sweep(entry)
+        if hidden and hidden.leaves == whole and entry.leaves:
+            entry.price = price
+            self.rest(entry)
+            self.trade(hidden)
+            self.resting = [each for each in self.resting if each is not entry]
 
     def show_for_an_instant(self, entry):
         limit, entry.price = entry.price, entry.price or self.best(entry.side)[0]
@@ -129,10 +157,7 @@ class NaiveBook:
 
     def trade(self, incoming):
         """Try it on a copy first, if the order has a least size."""
-        least = (
-            incoming.leaves if incoming.tif == "fok" else min(incoming.least or 0, incoming.leaves)
-        )
-        if least:
+        if least := self.least_of(incoming):
             book, order = NaiveBook(), copy.copy(incoming)
             book.resting = [copy.copy(e) for e in self.resting if e is not incoming]
             if book.sweep(order) < least:
@@ -153,7 +178,7 @@ class NaiveBook:
                     self.price = rival
                     if incoming.price and sign * incoming.price <= sign * rival:
                         continue
-                self.allocate(incoming, level, is_first=incoming.leaves == before)
+                self.allocate(incoming, level, is_first=incoming.leaves == incoming.qty)
         for entry in [e for e in self.resting if e.display]:
             if entry.shown < min(entry.display, entry.leaves) and entry.was_hit:
                 self.resting.remove(entry)

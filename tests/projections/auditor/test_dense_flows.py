@@ -91,7 +91,7 @@ def test_edition_1_breaks_each_principle_that_edition_2_brought():
 @pytest.mark.slow
 def test_the_flows_reach_every_mechanism_and_every_way_to_stop():
     seen = set()
-    for event in (event for seed in range(24) for event in played(seed).log):
+    for event in (event for seed in range(48) for event in played(seed).log):
         seen |= {
             event.TYPE,
             *(getattr(event, name, None) for name in ("tier", "mechanism", "rule")),

@@ -70,10 +70,15 @@ def test_the_digest_is_what_the_docs_say(ledger):
     def sha(*parts):
         return hashlib.sha256(b"".join(parts)).digest()
 
+    def hashed(message):
+        """An added field that has its default is left out. It is a zero byte at the end."""
+        has_one = message.TYPE in ("risk_limits", "risk_limits_set")
+        return encode(message)[:-1] if has_one else encode(message)
+
     link, commands, events = sha(b"edition %d" % ledger.status().edition), [], []
     for number, row in enumerate(ROWS, 1):
-        commands.append(encode(to_command(row)))
-        events += map(encode, answers[number])
+        commands.append(hashed(to_command(row)))
+        events += map(hashed, answers[number])
         if len(commands) == 4096 or answers[number][-1].TYPE == "day_closed":
             link, commands, events = sha(link, sha(*commands), sha(*events)), [], []
     assert ledger.status().digest == sha(sha(link, sha(*commands), sha(*events))).hex()

@@ -156,8 +156,8 @@ def test_it_says_when_edition_1_passed_one_over(tmp_path):
 
 
 @pytest.mark.slow
-def test_under_edition_2_every_better_price_has_a_reason(ledger):
-    ledger.run(rows_of_a_flow(8, 200))
+def test_under_the_latest_edition_every_better_price_has_a_reason(ledger):
+    ledger.run(rows_of_a_flow(7, 200))
     reasons = {
         why
         for (trade_id,) in rows_of(ledger.sql("select trade_id from log.trade"))
