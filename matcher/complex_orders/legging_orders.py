@@ -44,8 +44,8 @@ def reprice(exchange: Exchange, book: Book) -> list[Book]:
             leg, other = strategy.legs[index], strategy.legs[1 - index]
             offers = leg.book.ladder(leg.side(side)).legging_offers
             new = None if parent is None else _offer(parent, leg, other)
-            old = offers.get(book.series)
-            if not _is_same(old, new) or _has_lost_its_turn(old):
+            old = offers.get(book.series) if offers else None
+            if not _is_same(old, new) or (old is not None and _has_lost_its_turn(old)):
                 changed.append(leg.book)
                 if new is None:
                     del offers[book.series]
@@ -167,7 +167,6 @@ def _is_same(one: LeggingOrder | None, other: LeggingOrder | None) -> bool:
     return one.parent is other.parent and one.price == other.price and one.qty == other.qty
 
 
-def _has_lost_its_turn(offer: LeggingOrder | None) -> bool:
-    if offer is None or offer.priority == offer.parent.priority:
-        return False
-    return offer.parent.book.edition.has(editions.SNAPSHOTS_LOSE_NOTHING)
+def _has_lost_its_turn(offer: LeggingOrder) -> bool:
+    is_replaced = offer.priority != offer.parent.priority
+    return is_replaced and offer.parent.book.edition.has(editions.SNAPSHOTS_LOSE_NOTHING)

@@ -50,9 +50,9 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
             venue=book.venue,
             member=member,
             series=book.series,
-            bid=bid if bid_size else None,
+            bid=(bid if flipped else command.bid) if bid_size else None,
             bid_size=bid_size,
-            ask=ask if ask_size else None,
+            ask=(ask if flipped else command.ask) if ask_size else None,
             ask_size=ask_size,
         )
     )
@@ -93,9 +93,9 @@ def pull_unappointed(exchange: Exchange, option_class: OptionClass) -> None:
 def _check_side(book: Book, flipped: bool, price: int | None, size: int | None) -> Reason | None:
     if price is None if size is None else size == 0:
         return None  # withdrawn
+    reason = check_terms(book, size or 0, price)  # compiled, a narrowed price would be boxed again
     if size is None or price is None:
         return rules.HALF_QUOTE
-    reason = check_terms(book, size, price)
     return reason or check_vertical(book, -price if flipped else price, flipped)
 
 

@@ -40,7 +40,8 @@ class Level:
 
     def is_displayed(self) -> bool:
         """Waiting market orders have no price to display, and contingent orders no size."""
-        return self.shown > 0 and MARKET_SELL < self.price < MARKET_BUY
+        is_shown = self.professionals.shown > 0 or self.customers.shown > 0
+        return is_shown and MARKET_SELL < self.price < MARKET_BUY
 
     def earliest(self, besides: Interest | None = None) -> Interest | None:
         """Returns the earliest displayed interest."""
