@@ -20,12 +20,12 @@ from strikebook.matcher.fills.allocation import (
 from strikebook.matcher.fills.cancels import cancel, drop_responses, end_exposure
 from strikebook.matcher.matching.exposure import expose, hide_responses, reveal_responses
 from strikebook.matcher.matching.guests import Guest
-from strikebook.matcher.matching.liquidity import plan, size_of
+from strikebook.matcher.matching.liquidity import meets_a_bar, plan, size_of
 from strikebook.matcher.matching.price_priority import carry_out
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
-from strikebook.matcher.state.interest import Exposure, Interest, opposite_of
+from strikebook.matcher.state.interest import Exposure, Interest
 from strikebook.matcher.state.ladder import Level
 from strikebook.schemas.generated.enums import Capacity, Mechanism, Tier
 from strikebook.schemas.values.terms import MINI, STANDARD
@@ -117,7 +117,7 @@ def conclude(exchange: Exchange, exposure: Exposure, reason: Reason, guests: lis
     elif exposure.terms.mechanism is Mechanism.FACILITATION and _is_behind_a_customer(order):
         balance = rules.CUSTOMER_AT_PRICE.under(rule)
     else:
-        if _is_cut_short_by_a_bar(order):
+        if meets_a_bar(order) and exchange.edition.has(editions.EVERY_ORDER_ENDS):
             balance = rules.MAKER_IS_BARRED
         carry_out(exchange, order, _fills_with_guests(exchange, exposure, guests), rule)
         for guest in guests:
@@ -166,11 +166,6 @@ def passes_a_customer(order: Interest) -> bool:
 def _is_behind_a_customer(order: Interest) -> bool:
     """Any that is there has come since, and so is behind the agency order of another customer."""
     return order.capacity is not Capacity.PRIORITY_CUSTOMER and passes_a_customer(order)
-
-
-def _is_cut_short_by_a_bar(order: Interest) -> bool:
-    barred = order.book.barred_price(order.member, opposite_of(order.side))
-    return order.reaches(barred) and order.book.edition.has(editions.EVERY_ORDER_ENDS)
 
 
 def plan_cross(order: Interest, contra: Interest) -> list[Fill]:

@@ -17,7 +17,7 @@ class TransientOrder:
     ) -> None:
         """With `least`, it may trade any size from that up, whatever its own terms."""
         self._exchange = exchange
-        self.order = order
+        self._order = order
         self._terms = order.price, order.tif, order.all_or_none, order.min_qty, order.display_qty
         order.price = price
         if least is None:
@@ -28,7 +28,7 @@ class TransientOrder:
         display(exchange, order)
 
     def end(self) -> None:
-        order = self.order
+        order = self._order
         if order.place is Place.BOOK:
             self._exchange.lift(order)
         order.price, order.tif, order.all_or_none, order.min_qty, order.display_qty = self._terms

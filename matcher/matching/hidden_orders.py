@@ -10,7 +10,7 @@ from strikebook.matcher.fills.allocation import Fill, usual_allocator
 from strikebook.matcher.fills.cancels import pull_quote
 from strikebook.matcher.fills.transient_order import TransientOrder
 from strikebook.matcher.matching import resting_spreads
-from strikebook.matcher.matching.liquidity import plan, share_of, size_of
+from strikebook.matcher.matching.liquidity import own_quote, plan, share_of, size_of
 from strikebook.matcher.matching.price_priority import carry_out, sweep
 from strikebook.matcher.protections.trips import act_on_fills
 from strikebook.matcher.state.book import Book
@@ -60,24 +60,23 @@ def offer_remainder(exchange: Exchange, order: Interest) -> None:
 def _offer_with_a_least_size(exchange: Exchange, order: Interest, price: int) -> None:
     """The book alone was too small. It trades if the book and one hidden order are enough."""
     facing, least, leaves = order.book.opposite(order.side), order.least_fill(), order.leaves
-    quote = facing.quotes.get(order.member) if order.is_immediate else None
-    if quote is not None and not order.reaches(quote.price):
-        quote = None
+    quote = own_quote(order) if order.is_immediate else None
     if quote is not None:
         exchange.lift(quote)  # if the order trades, that is pulled
     own: list[Fill] = []
     if order.book.strategy is None:  # a spread's first fills could change its next leg prices
         own = plan(order, order.price, facing.levels, usual_allocator(order))
     found: tuple[Interest, list[Fill]] | None = None
-    if size_of(own) < least:
-        order.leaves -= size_of(own)
+    from_the_book = size_of(own)
+    if from_the_book < least:
+        order.leaves -= from_the_book
         transient = TransientOrder(exchange, order, price, 1)
-        found = _first_to_take(order, least - size_of(own), own)
+        found = _first_to_take(order, least - from_the_book, own)
         transient.end()
         order.leaves = leaves
     if quote is not None:
         exchange.rest(quote, Place.BOOK)
-    if found is None and size_of(own) < least:
+    if found is None and from_the_book < least:
         return
     if quote is not None:
         pull_quote(exchange, order.book, order.member, rules.OWN_IOC)

@@ -86,22 +86,33 @@ def reach(order: Interest, limit: int) -> int:
     return limit
 
 
+def meets_a_bar(order: Interest) -> bool:
+    """Returns whether the limit reaches a Directed Order that is barred to its member's orders."""
+    barred = order.book.barred_price(order.member, opposite_of(order.side))
+    return order.reaches(barred) and not order.is_quote
+
+
+def own_quote(order: Interest) -> Interest | None:
+    """Returns its member's quote if the order reaches that, and so may have to pull it."""
+    quote = order.book.opposite(order.side).quotes.get(order.member)
+    return quote if quote is not None and order.reaches(quote.price) else None
+
+
 def sure_size(order: Interest) -> int:
     """Returns the contracts that the order can count on, whatever trades on its own side first."""
     if order.book.strategy is not None:
         return 0
-    ladder, limit, size = order.book.opposite(order.side), reach(order, order.price), 0
+    ladder, limit, quote = (
+        order.book.opposite(order.side),
+        reach(order, order.price),
+        own_quote(order),
+    )
+    size = 0 if quote is None else -quote.leaves
     for level in reversed(ladder.levels):
-        if ladder.is_better(limit, level.price) or size >= order.leaves + _own(order):
+        if ladder.is_better(limit, level.price) or size >= order.leaves:
             break
         size += level.firm
-    return max(size - _own(order), 0)
-
-
-def _own(order: Interest) -> int:
-    """The size of its member's own quote, which it may have to pull."""
-    quote = order.book.opposite(order.side).quotes.get(order.member)
-    return quote.leaves if quote is not None and order.reaches(quote.price) else 0
+    return max(size, 0)
 
 
 def prices_for(order: Interest) -> list[int]:

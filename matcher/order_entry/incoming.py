@@ -3,12 +3,13 @@
 from strikebook.matcher import rules
 from strikebook.matcher.auctions.exposure_end import make_way
 from strikebook.matcher.fills.cancels import cancel
+from strikebook.matcher.matching.liquidity import meets_a_bar
 from strikebook.matcher.matching.price_improvement import end_exposures_for
 from strikebook.matcher.matching.price_priority import sweep
 from strikebook.matcher.matching.remainder import ARRIVED, handle_remainder
 from strikebook.matcher.protections.trips import is_withdrawn
 from strikebook.matcher.state.exchange import Exchange
-from strikebook.matcher.state.interest import Interest, opposite_of
+from strikebook.matcher.state.interest import Interest
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import AddLiquidity, Side
 from strikebook.schemas.values.prices import MAX_PRICE
@@ -21,7 +22,8 @@ def execute(exchange: Exchange, incoming: Interest) -> None:
             make_way(exchange, incoming)
             if is_withdrawn(exchange, incoming):
                 return
-        if incoming.book.barred and _meets_a_bar(incoming):
+        # This is for an elected stop. Any other order was tested as it was entered.
+        if incoming.book.barred and meets_a_bar(incoming):
             cancel(exchange, incoming, rules.MAKER_IS_BARRED)
         elif incoming.add_liquidity is None:
             sweep(exchange, incoming)
@@ -30,12 +32,6 @@ def execute(exchange: Exchange, incoming: Interest) -> None:
         else:
             _keep_passive(exchange, incoming)
     handle_remainder(exchange, incoming, ARRIVED)
-
-
-def _meets_a_bar(order: Interest) -> bool:
-    """Rule 811(e)(2)(ii), for an elected stop. Any other order was tested as it was entered."""
-    barred = order.book.barred_price(order.member, opposite_of(order.side))
-    return order.reaches(barred) and not order.is_quote
 
 
 def _keep_passive(exchange: Exchange, order: Interest) -> None:
