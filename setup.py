@@ -44,6 +44,7 @@ COMPILED = [
     "projections/auditor/*.py",
     "projections/building/columns.py",
     "logs/kafka/single_object.py",
+    "intake/homes.py",
     "intake/infer.py",
     "intake/receipts.py",
     "research/shard.py",

@@ -125,6 +125,16 @@ def _unknown(theirs: list[Schema], enums: dict[str, Schema], ours: list[Schema])
                 yield f"{old['name']}.{field['name']}"
 
 
+def layout_of(topic: Topic, number: int, count: int) -> bytes:
+    """Describes a current record's first fields, for `upgrading.skip_fields`."""
+    return _layouts(_schemas(topic)[number]["fields"][:count], records.enums())
+
+
+@cache
+def _schemas(topic: Topic) -> list[Schema]:
+    return records.load(topic)
+
+
 def _layouts(fields: list[Schema], enums: dict[str, Schema]) -> bytes:
     return b"".join(_layout(field["type"], enums) for field in fields)
 

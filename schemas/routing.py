@@ -10,7 +10,7 @@ from strikebook.schemas.generated import commands
 from strikebook.schemas.values.legs import parse_legs
 from strikebook.schemas.values.symbols import is_flex, plain_root, root_of
 from strikebook.schemas.values.terms import conventional
-from strikebook.schemas.wire import Command, LoadRow, Reader
+from strikebook.schemas.wire import Command, LoadRow
 
 # Each shard gives order and trade ids from a range of its own.
 IDS_PER_SHARD: Final = 1_000_000_000_000
@@ -99,17 +99,6 @@ class Router:
             return LOADS_SHARD
         symbol = class_of(command)
         return None if symbol is None else self.shard_of(symbol)
-
-    def rows_for(self, rows: list[bytes], shard: int) -> tuple[list[bytes], int]:
-        """Returns the shard's entries, and how many count there. A shared one counts on shard 0."""
-        own: list[bytes] = []
-        counted = 0
-        for row in rows:
-            home = self.home_of(commands.read_command(Reader(row, 1)))
-            if home is None or home == shard:
-                own.append(row)
-                counted += (home or 0) == shard
-        return own, counted
 
     def goes_to(self, command: Command, shard: int) -> bool:
         return self.shards == 1 or self.home_of(command) in (None, shard)

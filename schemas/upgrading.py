@@ -67,7 +67,7 @@ def as_hashed(entries: bytes, first: list[bytes], added: list[bytes]) -> bytes:
     while reader.position < reader.size:
         if layout := added[_skip_entry(reader, first)]:
             start = reader.position
-            _skip_fields(reader, layout)
+            skip_fields(reader, layout, len(layout))
             out.write(entries[copied:start])
             copied = reader.position
             if values := entries[start:copied].rstrip(b"\0"):
@@ -84,13 +84,14 @@ def _skip_entry(reader: Reader, layouts: list[bytes]) -> i64:
     number = reader.read_long()
     if not 0 <= number < len(layouts):
         raise DecodeError("the type number is unknown")
-    _skip_fields(reader, layouts[number])
+    layout = layouts[number]
+    skip_fields(reader, layout, len(layout))
     return number
 
 
-def _skip_fields(reader: Reader, layout: bytes) -> None:
+def skip_fields(reader: Reader, layout: bytes, size: i64) -> None:
+    """Passes over the fields that the layout's first `size` bytes describe."""
     index: i64 = 0
-    size: i64 = len(layout)
     while index < size:
         code: i64 = layout[index]
         kind = code & 3

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from strikebook.producers.files.options import Options
 from strikebook.producers.streams.gaps import GapError, GapGuard
@@ -20,32 +20,40 @@ CHUNKS_WORTH_A_WORKER = 60
 # The caller checks this much of the file. A worker gets less, as it must start and skip that part.
 OWN_PERCENT = 62
 
+Extent = tuple[int, int]  # where something begins in a file, and its size
+
 
 @dataclass
 class Spool:
     file: IO[bytes]
     folder: Path
     name: str = ""
-    chunks: list[tuple[int, int]] = field(default_factory=list)
+    chunks: list[Extent] = field(default_factory=list)
     stamps: Stamps = field(default_factory=Stamps)
 
     def add(self, rows: list[bytes]) -> None:
         self.stamps.add(rows)
-        with disk.writing_to(self.folder):
-            start = self.file.seek(0, os.SEEK_END)
-            self.chunks.append((start, self.file.write(marshal.dumps(rows))))
-            self.file.flush()
+        self.chunks.append(self.put(rows))
 
     def __iter__(self) -> Iterator[list[bytes]]:
-        for start, size in self.chunks:
-            self.file.seek(start)
-            yield marshal.loads(self.file.read(size))
+        return map(self.get, self.chunks)
+
+    def put(self, value: Any) -> Extent:
+        with disk.writing_to(self.folder):
+            start = self.file.seek(0, os.SEEK_END)
+            size = self.file.write(marshal.dumps(value))
+            self.file.flush()
+        return start, size
+
+    def get(self, extent: Extent) -> Any:
+        start, size = extent
+        return marshal.loads(os.pread(self.file.fileno(), size, start))
 
 
 class _Rest(NamedTuple):
     """What a worker found: where its chunks lie, and the days that its rows would open."""
 
-    chunks: list[tuple[int, int]]
+    chunks: list[Extent]
     dates: list[int]
 
 

@@ -4,8 +4,9 @@ It runs a matcher of its own beside the rows, so it knows exactly what the real 
 """
 
 from collections.abc import Callable
-from typing import final
+from typing import Final, NamedTuple, final
 
+from strikebook.intake.homes import EVERY_SHARD
 from strikebook.matcher import editions
 from strikebook.matcher.engine import Matcher
 from strikebook.schemas.entries import decode_commands, encode
@@ -16,7 +17,47 @@ from strikebook.schemas.values.legs import parse_legs
 from strikebook.schemas.values.spellings import read_series
 from strikebook.schemas.values.symbols import format_series, parse_series, root_of
 from strikebook.schemas.values.times import EARLIEST, LATEST, new_york_date
-from strikebook.schemas.wire import Command
+from strikebook.schemas.wire import Command, Reader
+
+# After one of these, a kind of row that needed nothing may need something.
+_UNSETTLING: Final = (
+    commands.OpenDay,
+    commands.CloseDay,
+    commands.Edition,
+    commands.Root,
+    commands.CorporateAction,
+    commands.Reorganization,
+)
+
+
+class Rows(NamedTuple):
+    entries: list[bytes]
+    homes: list[int]
+    kinds: list[int]
+
+
+@final
+class Foresight:
+    """Notes the openings that the input states itself, so that none is inferred too early."""
+
+    def __init__(self, shards: int) -> None:
+        self.days: set[int] = set()
+        self.openings: set[tuple[int, str]] = set()
+        self._is_sharded = shards > 1
+        self._kinds: dict[object, int] = {}
+
+    def kinds_of(self, rows: list[bytes]) -> list[int]:
+        """Rows of one kind need the same of any shard but their own. 0 is a kind of its own."""
+        kinds = []
+        for command in decode_commands(b"".join(rows))[0]:
+            if isinstance(command, commands.OpenDay):
+                self.days.add(command.date)
+            elif isinstance(command, commands.Underlying) and command.state is UnderlyingState.OPEN:
+                self.openings.add((new_york_date(command.time), command.symbol))
+            names = _names(command) if self._is_sharded else None
+            key = command.TYPE, new_york_date(command.time), names
+            kinds.append(0 if names is None else self._kinds.setdefault(key, len(self._kinds) + 1))
+        return kinds
 
 
 @final
@@ -29,6 +70,7 @@ class Inference:
         shard: int,
         router: Router,
         apply: Callable[[Command, bytes], None] | None = None,
+        foresight: Foresight | None = None,
     ) -> None:
         self._apply = apply
         self._leads = True
@@ -39,29 +81,27 @@ class Inference:
         self._out: list[bytes] = []
         self.time = 0  # of the last row
         self.restamped = 0  # rows that are stamped before the clock, and take its time
-        self._stated_days: set[int] = set()
-        self._stated_openings: set[tuple[int, str]] = set()
+        self._stated_days = foresight.days if foresight else set[int]()
+        self._stated_openings = foresight.openings if foresight else set[tuple[int, str]]()
+        self._idle: set[int] = set()  # the kinds of other shards' rows that need nothing here
 
-    def foresee(self, rows: list[bytes]) -> None:
-        """Note the openings that the input states itself, so that none is inferred too early."""
-        for command in decode_commands(b"".join(rows))[0]:
-            if isinstance(command, commands.OpenDay):
-                self._stated_days.add(command.date)
-            elif isinstance(command, commands.Underlying) and command.state is UnderlyingState.OPEN:
-                self._stated_openings.add((new_york_date(command.time), command.symbol))
-
-    def complete(self, rows: list[bytes]) -> list[bytes]:
+    def complete(self, rows: Rows) -> list[bytes]:
         """This shard's rows, each after the commands that it needs.
 
-        Other shards' rows count too, since days, members and accounts belong on every shard.
+        Other shards' rows count too, since days, members and accounts belong on every shard. But
+        once one has needed nothing here, nor do the others of its kind.
         """
-        for row, command in zip(rows, decode_commands(b"".join(rows))[0], strict=True):
-            self.prepare(command, True)
-            if self._router.goes_to(command, self._shard):
-                self._matcher.apply(command)
-                self._out.append(row)
+        last = len(rows.entries) - 1
+        for place, entry in enumerate(rows.entries):
+            home, kind = rows.homes[place], rows.kinds[place]
+            if home == self._shard or home == EVERY_SHARD:
+                command = commands.read_command(Reader(entry, 1))
+                self.prepare(command, True)
+                self._give(command, entry)
                 if command.time < self._queries.now:
-                    self.restamped += (self._router.home_of(command) or 0) == self._shard
+                    self.restamped += max(home, 0) == self._shard
+            elif kind not in self._idle or place == last:
+                self._overhear(commands.read_command(Reader(entry, 1)), kind)
         return self._drain()
 
     def prepare(self, command: Command, leads: bool) -> None:
@@ -88,10 +128,24 @@ class Inference:
         if not self._router.goes_to(command, self._shard):
             return
         if self._apply is None:
-            self._matcher.apply(command)
-            self._out.append(encode(command))
+            self._give(command, encode(command))
         else:
             self._apply(command, encode(command))
+
+    def _give(self, command: Command, entry: bytes) -> None:
+        self._matcher.apply(command)
+        self._out.append(entry)
+        if isinstance(command, _UNSETTLING):
+            self._idle.clear()
+
+    def _overhear(self, command: Command, kind: int) -> None:
+        before = len(self._out)
+        self.prepare(command, True)
+        # A corporate action can leave a root here that has its home elsewhere.
+        series: str | None = getattr(command, "series", None)
+        is_foreign = series is None or not self._queries.has_class_for(root_of(series))
+        if kind and is_foreign and len(self._out) == before:
+            self._idle.add(kind)
 
     def _close(self, provisional: bool) -> None:
         """Exposures run their course first, as they would have before a real close."""
@@ -244,6 +298,20 @@ class Inference:
         if queries.role(member) is Role.MARKET_MAKER:
             cmms = (*queries.cmms(symbol), member)
             self._add(commands.Class(time=self.time, symbol=symbol, cmms=cmms))
+
+
+def _names(command: Command) -> object:
+    """All that `_infer_reference` could bring to other shards, for the commonest commands."""
+    if isinstance(command, commands.Quote) and command.series and not command.legs:
+        return root_of(command.series), command.member
+    if isinstance(command, commands.Order) and command.series and not command.legs:
+        parties = command.member, command.account, command.directed_to, command.preferred
+        return root_of(command.series), command.capacity, parties
+    if isinstance(command, commands.AwayQuote):
+        return root_of(command.series)
+    if isinstance(command, (commands.Cancel, commands.Replace, commands.Underlying)):
+        return ()
+    return None
 
 
 def _series_of(series: str | None, legs: str | None) -> list[str]:

@@ -49,14 +49,13 @@ class ReceiptIndex:
     def __contains__(self, first: bytes) -> bool:
         return first in self._runs
 
-    def run_at(self, fingerprints: bytes) -> bytes:
-        """The log's run that begins as these do, or nothing."""
-        run = self._runs.get(fingerprints[:FINGERPRINT_SIZE])
-        if run is None:
-            return b""
-        # A fingerprint covers all the rows before it, so the run's last stands for the whole.
-        if fingerprints[run.size - FINGERPRINT_SIZE : run.size] == run.last:
-            return fingerprints[: run.size]
+    def last_of(self, first: bytes) -> bytes:
+        """The last receipt of the run that begins with this one."""
+        return self._runs[first].last
+
+    def run_at(self, first: bytes) -> bytes:
+        """The whole of that run, which only the log has."""
+        run = self._runs[first]
         for place in self._log.receipted(run.offset):
             for stored in reversed(place.runs):
                 if stored.startswith(run.first):

@@ -3,10 +3,12 @@
 Each row has a fingerprint, which covers the input from its first row up to that one. Two inputs
 with the same fingerprint at a row are the same up to there. The log keeps the fingerprints as
 receipts, and a later input adds only the rows after the last one that has a receipt.
+
+Receipts are kept in runs. A run covers consecutive rows, and the next begins where it ends. It has
+a receipt for its first row, its last, and at least each row between them that its shard takes.
 """
 
-from collections.abc import Callable
-from typing import Final, final
+from typing import Final
 
 from librt.strings import BytesWriter, read_i64_le, write_i64_le
 from mypy_extensions import i64
@@ -47,30 +49,10 @@ def fingerprint_rows(rows: list[bytes], previous: bytes) -> bytes:
     return out.getvalue()
 
 
-@final
-class Receipts:
-    """A log's fingerprints, in runs. Each run is of consecutive rows of one input.
-
-    `run_at` gives the log's run that begins as some fingerprints do, or nothing.
-    """
-
-    def __init__(self, run_at: Callable[[bytes], bytes]) -> None:
-        self._run_at = run_at
-        self._added: dict[bytes, bytes] = {}
-        self._run = b""
-        self._position = 0
-
-    def add(self, run: bytes) -> None:
-        self._added[run[:FINGERPRINT_SIZE]] = run
-
-    def count_known(self, fingerprints: bytes) -> int:
-        """How many of these the log has, from the first. Call it on an input's chunks in order."""
-        for start in range(0, len(fingerprints), FINGERPRINT_SIZE):
-            fingerprint = fingerprints[start : start + FINGERPRINT_SIZE]
-            if fingerprint == self._run[self._position : self._position + FINGERPRINT_SIZE]:
-                self._position += FINGERPRINT_SIZE
-            elif run := self._added.get(fingerprint) or self._run_at(fingerprints[start:]):
-                self._run, self._position = run, FINGERPRINT_SIZE
-            else:
-                return start // FINGERPRINT_SIZE
-        return len(fingerprints) // FINGERPRINT_SIZE
+def run_of(fingerprints: bytes, first: int, taken: list[int]) -> bytes:
+    """The receipts for a chunk from its row `first` on, where a shard takes the rows `taken`."""
+    out, last = BytesWriter(), len(fingerprints) // FINGERPRINT_SIZE - 1
+    places = [place for place in taken if first < place < last]
+    for place in [first, *places, last] if first < last else [first]:
+        write_i64_le(out, read_i64_le(fingerprints, place * FINGERPRINT_SIZE))
+    return out.getvalue()

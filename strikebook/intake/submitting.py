@@ -11,14 +11,7 @@ from typing import TYPE_CHECKING
 from strikebook.history import recovery, snapshots
 from strikebook.history.clock import about_the_clock
 from strikebook.history.exactly_once import new_events
-from strikebook.intake.infer import Inference
-from strikebook.intake.known_rows import (
-    Chunks,
-    count_known,
-    first_forgotten,
-    new_rows,
-    starts_to_add_again,
-)
+from strikebook.intake.infer import Foresight, Inference
 from strikebook.intake.receipt_index import ReceiptIndex
 from strikebook.intake.receipts import EMPTY_FINGERPRINT, fingerprint_rows
 from strikebook.logs.base import Batch, Shard, append_all, command_batch, with_retries
@@ -32,6 +25,7 @@ from strikebook.schemas.values.times import LONGEST_GAP_DAYS, new_york_date
 from strikebook.support.progress import Meter
 
 if TYPE_CHECKING:
+    from strikebook.intake.known_rows import KnownRows
     from strikebook.producers.files.opening import Input
 
 
@@ -67,7 +61,9 @@ def submit(
     on_checked: Callable[[int], None],
 ) -> Submission:
     from strikebook.intake.checking import Spool, checked
+    from strikebook.intake.known_rows import KnownRows
     from strikebook.intake.ordering import Ordering, in_time_order
+    from strikebook.intake.routed import Routed
     from strikebook.producers.streams.sources import open_sources
 
     result, infer = Submission(), options.get("infer", False)
@@ -85,22 +81,27 @@ def submit(
             result.notices += source.notices + [f"{source.name} is empty."] * (not spool.chunks)
         if options.get("sort") and spools:
             spools = [in_time_order(spools, guard)]
-        again = starts_to_add_again(shards, spools) if options.get("again") else None
-        if (number := first_forgotten(shards, spools, again)) is not None:
+        router = shards[0].router(len(shards))
+        foresight = Foresight(len(shards)) if infer else None
+        routed = [Routed(spool, router, foresight) for spool in spools]
+        known = KnownRows(shards, routed, options.get("again", False), infer)
+        if (forgotten := known.first_forgotten()) is not None:
             raise InputError(
-                f"{spools[number].name} begins as an earlier input did, and the ledger has lost "
+                f"{forgotten.spool.name} begins as an earlier input did, and the ledger has lost "
                 "its record of how much of that it has. Put only the new rows in a new file"
             )
-        known = partial(count_known, shards, spools) if again is None else lambda: [0] * len(spools)
-        ordering = Ordering(shards, spools, known)
+        ordering = Ordering(shards, spools, known.counts)
         if infer:
             ordering.refuse_disorder()
-        if again is None:
+        if not options.get("again"):
             result.notices += ordering.repeats()
+        # The writer is named by the first row. So two submits that start with the same row cannot
+        # write at once, and the second sees the first one's receipts.
+        first = next(chain.from_iterable(spools), [])[:1]
+        name = fingerprint_rows(first, EMPTY_FINGERPRINT).hex()
         with meter("Submitting", result.rows) as show:
-            router = shards[0].router(len(shards))
             for shard in shards:
-                _ShardSubmit(shard, router, spools, again, infer, result).run(show)
+                _ShardSubmit(shard, router, known, foresight, name, result).run(show)
     result.count_restamped(result.restamped)
     return result
 
@@ -117,13 +118,13 @@ def _last_day(shard: Shard, date: int) -> int:
 
 @dataclass
 class _ShardSubmit:
-    """Each shard keeps receipts for all rows and decides alone, so no write spans two shards."""
+    """Each shard keeps its own receipts and decides alone, so no write spans two shards."""
 
     shard: Shard
     router: Router
-    spools: Sequence[Chunks]
-    again: Sequence[bytes] | None
-    infer: bool
+    known: "KnownRows"
+    foresight: Foresight | None
+    writer_name: str
     result: Submission
 
     def run(self, show: Callable[[int], None]) -> None:
@@ -138,50 +139,34 @@ class _ShardSubmit:
         ReceiptIndex(self.shard)  # now, while what was written is quick to read
 
     def _append(self, show: Callable[[int], None]) -> None:
-        # The writer is named by the first row. So two submits that start with the same row cannot
-        # write at once, and the second sees the first one's receipts.
-        first = next(chain.from_iterable(self.spools), [])[:1]
-        with self.shard.commands.writer(fingerprint_rows(first, EMPTY_FINGERPRINT).hex()) as writer:
+        with self.shard.commands.writer(self.writer_name) as writer:
             batches = _checked_against_events(self.shard, self._batches())
             append_all(writer, batches, lambda _: show(self.result.added))
 
     def _batches(self) -> Iterator[Batch[Delivery]]:
-        inference = self._inference() if self.infer else None
+        inference = None
+        if self.foresight is not None:
+            matcher = recovery.present_state(self.shard)
+            inference = Inference(matcher, self.shard.number, self.router, None, self.foresight)
         sent: dict[str, int] = {}
         receipts: list[bytes] = []
-        chunks = new_rows(self.shard, self.spools, self.again)
-        for chunk, following in pairwise(chain(chunks, [None])):
-            assert chunk is not None
-            producer, rows, runs = chunk
-            entries = own = self._own(rows)
+        for new, following in pairwise(chain(self.known.new_to(self.shard), [None])):
+            assert new is not None
+            entries = new.rows
+            self.result.added += new.counted
             if inference is not None:
                 # Inferred commands share a batch with their rows, so no crash can part them.
-                entries = inference.complete(rows) + (
-                    inference.close() if following is None else []
-                )
-                self.result.inferred += len(entries) - len(own)
-            receipts += runs
+                entries = inference.complete(new.input.for_inference(new.chunk, new.first))
+                entries += inference.close() if following is None else []
+                self.result.inferred += len(entries) - len(new.rows)
+            receipts += new.receipts
             if entries:
-                sequence = sent.get(producer, 0)
-                sent[producer] = sequence + len(entries)
-                yield command_batch(entries, producer, sequence, receipts)
+                sequence = sent.get(new.producer, 0)
+                sent[new.producer] = sequence + len(entries)
+                yield command_batch(entries, new.producer, sequence, receipts)
                 receipts = []
         if inference is not None:
             self.result.restamped += inference.restamped
-
-    def _own(self, rows: list[bytes]) -> list[bytes]:
-        if self.router.shards == 1:
-            self.result.added += len(rows)
-            return rows
-        own, added = self.router.rows_for(rows, self.shard.number)
-        self.result.added += added
-        return own
-
-    def _inference(self) -> Inference:
-        inference = Inference(recovery.present_state(self.shard), self.shard.number, self.router)
-        for rows in chain.from_iterable(self.spools):
-            inference.foresee(rows)
-        return inference
 
 
 def _checked_against_events(
