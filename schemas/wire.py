@@ -146,6 +146,16 @@ class Reader:
             raise DecodeError("a length runs past the end of the data")
         self.position += length
 
+    def copy_bytes(self, out: BytesWriter) -> None:
+        """For the short texts that we have, this is quicker than making an object of them."""
+        length = self.read_long()
+        start, data = self.position, self.data
+        if not 0 <= length <= self.size - start:
+            raise DecodeError("a length runs past the end of the data")
+        self.position = start + length
+        for index in range(start, start + length):
+            out.append(data[index])
+
     def read_string(self) -> str:
         data = self.read_bytes()
         try:

@@ -52,7 +52,7 @@ class Column:
             write_i64_le(values, reader.read_long() if present else 0)
         elif kind == _STRING:
             if present:
-                values.write(reader.read_bytes())
+                reader.copy_bytes(values)
             write_i32_le(self.offsets, i32(len(values)))
         elif kind == _ENUM:
             values.append(int(reader.read_index(self.symbols)) if present else 0)
@@ -79,14 +79,18 @@ def _column(field: records.Field) -> Column:
 
 @final
 class Columns:
-    """`tables[n]` holds the columns of message type n, and is empty until one occurs."""
+    """`tables[n]` holds the columns of message type n, and is empty until one occurs.
+
+    `shards[n]` has the shard that each of those messages came from.
+    """
 
     def __init__(self, family: records.Family = "events") -> None:
         self.records = records.records(family)
         self.tables: list[list[Column]] = [[] for _ in self.records]
+        self.shards = [BytesWriter() for _ in self.records]
         self.size = 0
 
-    def add(self, entries: bytes) -> None:
+    def add(self, entries: bytes, shard: i32 = 0) -> None:
         reader, tables = Reader(entries), self.tables
         while reader.position < reader.size:
             skip_lead(reader)
@@ -98,4 +102,5 @@ class Columns:
                 columns += [_column(field) for field in self.records[number].fields]
             for column in columns:
                 column.read(reader)
+            write_i32_le(self.shards[number], shard)
         self.size += len(entries)

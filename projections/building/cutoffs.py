@@ -32,7 +32,9 @@ class Cutoff(NamedTuple):
     is_open: bool
 
 
-class _Shard:
+class ShardDays:
+    """The events with which one shard opened, closed and finalized its days."""
+
     def __init__(self) -> None:
         self.opens: list[DayEvent] = []
         self.closes: list[DayEvent] = []
@@ -75,20 +77,28 @@ class _Shard:
         is_open = close.date < last_opened or (opened is not None and opened.date <= day)
         return Cutoff(final_seq, close.seq, sent, is_open and final_seq == EVERYTHING)
 
+    def opening_after(self, seq: int) -> int:
+        following = bisect_right(self.opens, seq, key=lambda event: event.seq)
+        return self.opens[following].seq if following < len(self.opens) else EVERYTHING
+
     def _make_final(self, event: DayEvent) -> None:
         if not self._finals or event.date > self._finals[-1].date:
             self._finals.append(event)
 
 
-def record(connection: duckdb.DuckDBPyConnection) -> None:
-    """Fill state.day_cutoffs again. A cutoff changes only at, or just after, an event's date."""
+def read_days(connection: duckdb.DuckDBPyConnection) -> list[ShardDays]:
     [(count,)] = connection.execute("SELECT shards FROM state.definition").fetchall()
-    shards = [_Shard() for _ in range(count)]
-    dates, opened = {datetime.date.min}, set()
+    shards = [ShardDays() for _ in range(count)]
     for shard, seq, date, kind in scripts.execute(connection, "recording.day_events").fetchall():
         shards[shard].add(DayEvent(seq, date), kind)
-        dates |= {date, date + _ONE_DAY}
-        opened |= {date} if kind == "opened" else set()
+    return shards
+
+
+def record(connection: duckdb.DuckDBPyConnection, shards: list[ShardDays]) -> None:
+    """Fill state.day_cutoffs again. A cutoff changes only at, or just after, an event's date."""
+    opened = {event.date for shard in shards for event in shard.opens}
+    dates = opened | {event.date for shard in shards for event in shard.closes + shard.finalizes}
+    dates |= {datetime.date.min, *(date + _ONE_DAY for date in dates)}
     starts, rows, last_opened = sorted(dates), [], datetime.date.min
     for first, following in zip_longest(starts, starts[1:]):
         last_opened = first if first in opened else last_opened

@@ -1,14 +1,16 @@
 """Loads events into DuckDB: one Arrow batch per event type, and never a row at a time."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from itertools import chain
 
 import duckdb
 import pyarrow as pa
 
 from strikebook.projections.building import cutoffs, recording
 from strikebook.projections.building.columns import Column, Columns
-from strikebook.projections.definition import schema
+from strikebook.projections.definition import schema, scripts
 from strikebook.projections.definition.portable import portable
 from strikebook.schemas import records
 from strikebook.schemas.values import prices
@@ -53,7 +55,7 @@ def define(connection: duckdb.DuckDBPyConnection, shards: int, first_digest: str
     connection.execute("INSERT INTO state.business_days FROM batch")
     query = "INSERT INTO state.digests SELECT shard, 0, ? FROM range(?) AS shards(shard)"
     connection.execute(query, [first_digest, shards])
-    cutoffs.record(connection)
+    cutoffs.record(connection, cutoffs.read_days(connection))
     connection.commit()
 
 
@@ -63,13 +65,12 @@ def positions(connection: duckdb.DuckDBPyConnection) -> dict[int, Position]:
 
 
 class Transaction:
-    """Adds a shard's events after `start`. Unless it commits, closing the connection undoes it."""
+    """Adds shards' events after their `starts`. Unless it commits, closing the file undoes it."""
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection, shard: int, start: Position) -> None:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, starts: dict[int, Position]) -> None:
         self.connection = connection
-        self._shard = shard
-        self._start = start
-        self._types: set[str] = set()
+        self._starts = starts
+        self._types: dict[int, set[str]] = defaultdict(set)
         # Each row group is compressed as it fills, which leaves little for the commit.
         connection.execute("SET write_buffer_row_group_count = 1")
         connection.begin()
@@ -80,41 +81,41 @@ class Transaction:
         self.connection.execute("SET threads = 1")
         for name, table in arrow_tables(columns, least):
             self.connection.register("batch", table)
-            self.connection.execute(f"INSERT INTO log.{name} SELECT {self._shard}, * FROM batch")
-            self._types.add(name)
+            self.connection.execute(f"INSERT INTO log.{name} FROM batch")
+            for shard in table["shard"].unique().to_pylist():
+                self._types[shard].add(name)
         self.connection.execute("RESET threads")
 
-    def commit(self, ends: list[Position]) -> None:
-        """The rows and the shard's position move together. `ends` are each batch's."""
-        connection, shard, position = self.connection, self._shard, ends[-1]
-        recording.record(connection, shard, self._start.events, self._types)
-        _record_digests(connection, shard, ends, self._types)
-        connection.execute("DELETE FROM state.loaded WHERE shard = ?", [shard])
-        values = [shard, position.offset, position.events, position.digest]
-        connection.execute("INSERT INTO state.loaded VALUES (?, ?, ?, ?)", values)
+    def commit(self, ends: dict[int, list[Position]]) -> None:
+        """The rows and the shards' positions move together. `ends` are each batch's, by shard."""
+        connection = self.connection
+        after = {shard: self._starts.get(shard, Position()).events for shard in ends}
+        recording.record(connection, after, self._types)
+        cited = sorted(_CITED.intersection(chain(*self._types.values())))
+        rows = [{"shard": shard, **asdict(end)} for shard, own in ends.items() for end in own]
+        connection.register("batch", pa.Table.from_pylist(rows))
+        for name in cited:
+            # Each of these events ends its batch, so the digest just after it is known.
+            connection.execute(
+                f"""INSERT INTO state.digests SELECT shard, events, digest FROM batch
+                SEMI JOIN log.{name} AS cited ON cited.shard = batch.shard AND seq = events"""
+            )
+        scripts.run(connection, "recording/positions", {})
         connection.commit()
 
 
 def arrow_tables(columns: Columns, least: int = 1) -> Iterator[tuple[str, pa.Table]]:
-    """Takes out the messages of each type that has at least so many."""
-    for record, table in zip(columns.records, columns.tables, strict=True):
+    """Takes out the messages of each type that has at least so many, with `shard` first."""
+    for record, table, shards in zip(columns.records, columns.tables, columns.shards, strict=True):
         if table and table[0].count >= least:
-            arrays = [_array(*pair) for pair in zip(record.fields, table, strict=True)]
+            buffers = [None, pa.py_buffer(shards.getvalue())]
+            arrays = {"shard": pa.Array.from_buffers(pa.int32(), table[0].count, buffers)}
+            arrays |= {
+                f.name: _array(f, each) for f, each in zip(record.fields, table, strict=True)
+            }
             table.clear()
-            yield record.type, pa.table(arrays, [field.name for field in record.fields])
-
-
-def _record_digests(
-    connection: duckdb.DuckDBPyConnection, shard: int, ends: list[Position], types: set[str]
-) -> None:
-    """Each of these events ends its batch, so the digest just after it is known."""
-    for name in sorted(types & _CITED):
-        seqs, digests = [end.events for end in ends], [end.digest for end in ends]
-        connection.register("batch", pa.table({"seq": seqs, "digest": digests}))
-        connection.execute(
-            f"""INSERT INTO state.digests SELECT {shard}, * FROM batch
-            SEMI JOIN (FROM log.{name} WHERE shard = {shard}) USING (seq)"""
-        )
+            shards.truncate(0)
+            yield record.type, pa.table(arrays)
 
 
 def _array(field: records.Field, column: Column) -> pa.Array:

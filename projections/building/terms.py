@@ -29,8 +29,9 @@ _Row = dict[str, Any]
 _TABLES = ("root_terms", "renames", "adjusted_names", "families")
 
 
-def record(connection: duckdb.DuckDBPyConnection, shard: int, after: int) -> None:
-    roots = scripts.execute(connection, "facts.new_roots", shard=shard, after=after).fetchall()
+def record(connection: duckdb.DuckDBPyConnection, after: list[int]) -> None:
+    """`after` has each shard's last event that is recorded already."""
+    roots = scripts.execute(connection, "facts.new_roots", after=after, least=min(after)).fetchall()
     # An action that is withdrawn must leave no root behind, or a rebuild would differ.
     connection.execute("DELETE FROM state.conventions WHERE is_derived")
     _add_conventions(connection, {root for (root,) in roots}, is_derived=False)

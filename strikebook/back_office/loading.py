@@ -185,7 +185,7 @@ class _Loader:
             self._content.update(catalog.current("commands").hashed(entries))
         rows = next((table for _, table in loader.arrow_tables(columns)), None)
         dates = list(map(calendar_date, file.dates))
-        rows = _no_rows(file.kind) if rows is None else rows
+        rows = (_no_rows(file.kind) if rows is None else rows).drop_columns("shard")
         return Offer(file.kind, self._source, file.sha256, dates, file.fields, rows)
 
     def _record(self, number: int, revision: int, replaces: bool) -> bool:

@@ -162,7 +162,7 @@ class ShardMatcher:
         number, began = self.shard.number, time.monotonic()
         self._event_offset = writer.append(batches)
         seconds, answered = time.monotonic() - began, batches[-1].note.commands
-        metrics.note_commit("matcher", seconds, number, sum(each.count for each in batches))
+        metrics.note_commit("matcher", seconds, {number: sum(each.count for each in batches)})
         metrics.note_matched(number, answered - self._appended, batches)
         self._appended = answered
         self._note_life()

@@ -26,9 +26,10 @@ def note_position(service: str, shard: int, position: int) -> None:
         monitor.positions[service, shard] = position
 
 
-def note_commit(service: str, seconds: float, shard: int | None = None, events: int = 0) -> None:
+def note_commit(service: str, seconds: float, events: dict[int, int] | None = None) -> None:
+    """`events` counts those in the commit, by shard."""
     if monitor is not None:
-        monitor.count_commit(service, seconds, shard, events)
+        monitor.count_commit(service, seconds, events or {})
         beat()
 
 

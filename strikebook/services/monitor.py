@@ -76,10 +76,10 @@ class Monitor:
                 return trouble or f"it has done nothing for {now - time_of:.0f} seconds"
         return "" if pulses else "starting"
 
-    def count_commit(self, service: str, seconds: float, shard: int | None, events: int) -> None:
+    def count_commit(self, service: str, seconds: float, events: dict[int, int]) -> None:
         self.commit_seconds.labels(service, service).observe(seconds)
-        if shard is not None:
-            self.events.labels(service, service, shard).inc(events)
+        for shard, count in events.items():
+            self.events.labels(service, service, shard).inc(count)
 
     def count_matched(self, shard: int, commands: int, batches: Iterable[Batch[Progress]]) -> None:
         self.commands.labels(shard).inc(commands)

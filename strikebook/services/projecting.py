@@ -3,6 +3,7 @@
 import tempfile
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import cache
@@ -35,6 +36,8 @@ PATIENCE_S = 20.0
 # Long enough for an outside client's quick query. One that stays is usually a notebook.
 PATIENCE_WITH_A_CLIENT_S = 1.0
 
+ShardBatch = tuple[int, Batch[Progress]]
+
 
 class Projector:
     def __init__(self, folder: Path, shards: Sequence[Shard], rebuild: bool) -> None:
@@ -49,50 +52,52 @@ class Projector:
 
     def catch_up(self, meter: Meter, stop: threading.Event | None = None) -> int:
         """Load the events that are in the log now, and return how many that was."""
-        before = self._events()
+        before, places = self._events(), dict(self.positions)
         for shard in self.shards:
-            first = self._position(shard).offset
-            metrics.note_position("projector", shard.number, self._position(shard).events)
-            with meter("Projecting", shard.events.end() - first) as show:
-                batches = _shown(shard.events.read(first), first, show, stop)
-                while self._load_some(shard, batches):
-                    pass
+            metrics.note_position("projector", shard.number, self._position(shard.number).events)
+        first = sum(place.offset for place in places.values())
+        with meter("Projecting", sum(s.events.end() for s in self.shards) - first) as show:
+
+            def shown() -> Iterator[ShardBatch]:
+                for each in _after(self.shards, places):
+                    yield each
+                    show(sum(place.offset for place in places.values()) - first)
+                    if stop is not None and stop.is_set():
+                        return
+
+            batches = shown()
+            while self._load_some(batches):
+                pass
         return self._events() - before
 
     def trail(self, is_matched: threading.Event) -> None:
         """Load events as they are written, in commits of the full size, until all are matched."""
 
-        def arriving(shard: Shard) -> Iterator[Batch[Progress]]:
-            offset, is_last = self._position(shard).offset, False
+        def arriving() -> Iterator[ShardBatch]:
+            places, is_last = dict(self.positions), False
             deadline = time.monotonic() + COMMIT_EVERY_S
             while not is_last and time.monotonic() < deadline:
                 is_last = is_matched.wait(0.05)
-                for batch in shard.events.read(offset):
-                    offset = batch.end
-                    yield batch
+                yield from _after(self.shards, places)
 
         while not is_matched.is_set():
-            for shard in self.shards:
-                self._load_some(shard, arriving(shard))
+            self._load_some(arriving())
         self.catch_up(silent)
 
-    def _load_some(self, shard: Shard, batches: Iterator[Batch[Progress]]) -> bool:
+    def _load_some(self, batches: Iterator[ShardBatch]) -> bool:
         """Load one commit's worth of events. Returns whether more may be left."""
-        start, columns, ends = self._position(shard), Columns(), []
+        columns, ends = Columns(), defaultdict[int, list[Position]](list)
         deadline, insert_at, is_cut = time.monotonic() + COMMIT_EVERY_S, BYTES_PER_INSERT, False
         with ExitStack() as stack:
 
             @cache
             def transaction() -> loader.Transaction:
                 connection = stack.enter_context(self.database.writing())
-                return loader.Transaction(connection, shard.number, start)
+                return loader.Transaction(connection, self.positions)
 
-            for batch in new_events(batches, start.events):
-                try:
-                    columns.add(batch.catalog.upgrade(batch.entries))
-                except DecodeError as error:
-                    raise VerificationError(f"{batch.place}: damaged, {error}") from None
-                ends.append(Position(batch.end, batch.note.events, batch.note.digest.hex()))
+            for shard, batch in batches:
+                split(batch, shard, columns)
+                ends[shard].append(end_of(batch))
                 if is_cut := columns.size >= BYTES_PER_COMMIT or time.monotonic() >= deadline:
                     break
                 if columns.size >= insert_at:
@@ -102,15 +107,16 @@ class Projector:
                 began = time.monotonic()
                 transaction().insert(columns)
                 transaction().commit(ends)
-                seconds, events = time.monotonic() - began, ends[-1].events
-                metrics.note_commit("projector", seconds, shard.number, events - start.events)
-                metrics.note_position("projector", shard.number, events)
-                self.positions[shard.number] = ends[-1]
+                added = {n: own[-1].events - self._position(n).events for n, own in ends.items()}
+                metrics.note_commit("projector", time.monotonic() - began, added)
+                for shard, (*_, end) in ends.items():
+                    metrics.note_position("projector", shard, end.events)
+                    self.positions[shard] = end
                 self._save_for_status(transaction().connection)
         return is_cut
 
-    def _position(self, shard: Shard) -> Position:
-        return self.positions.get(shard.number, Position())
+    def _position(self, shard: int) -> Position:
+        return self.positions.get(shard, Position())
 
     def _events(self) -> int:
         return sum(position.events for position in self.positions.values())
@@ -134,17 +140,24 @@ class Projector:
         )
 
 
-def _shown(
-    batches: Iterator[Batch[Progress]],
-    first: int,
-    show: Callable[[int], None],
-    stop: threading.Event | None,
-) -> Iterator[Batch[Progress]]:
-    for batch in batches:
-        yield batch
-        show(batch.end - first)
-        if stop is not None and stop.is_set():
-            return
+def _after(shards: Sequence[Shard], places: dict[int, Position]) -> Iterator[ShardBatch]:
+    """Yields what the logs have after these places, and moves them on."""
+    for shard in shards:
+        start = places.get(shard.number, Position())
+        for batch in new_events(shard.events.read(start.offset), start.events):
+            places[shard.number] = end_of(batch)
+            yield shard.number, batch
+
+
+def end_of(batch: Batch[Progress]) -> Position:
+    return Position(batch.end, batch.note.events, batch.note.digest.hex())
+
+
+def split(batch: Batch[Progress], shard: int, columns: Columns) -> None:
+    try:
+        columns.add(batch.catalog.upgrade(batch.entries), shard)
+    except DecodeError as error:
+        raise VerificationError(f"{batch.place}: damaged, {error}") from None
 
 
 def _sole_projector(folder: Path) -> AbstractContextManager[None]:
@@ -187,14 +200,12 @@ def apart(
         database = Database(Path(folder))
         database.create(len(shards), start_of_log(shards[0]).digest.hex())
         with database.writing() as connection:
-            for shard, start in zip(shards, since, strict=True):
-                transaction = loader.Transaction(connection, shard.number, start)
-                columns = Columns()
-                for batch in new_events(shard.events.read(start.offset), start.events):
-                    columns.add(batch.catalog.upgrade(batch.entries))
-                    transaction.insert(columns, ROWS_WORTH_AN_INSERT)
-                transaction.insert(columns)
-                connection.commit()
+            transaction, columns = loader.Transaction(connection, {}), Columns()
+            for shard, batch in _after(shards, dict(enumerate(since))):
+                split(batch, shard, columns)
+                transaction.insert(columns, ROWS_WORTH_AN_INSERT)
+            transaction.insert(columns)
+            connection.commit()
             yield connection
 
 

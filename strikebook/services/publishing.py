@@ -122,5 +122,5 @@ class Publisher:
             raise
         pace.note(len(records), seconds := time.monotonic() - began)
         self.count += len(records)
-        metrics.note_commit("publisher", seconds, shard, len(records))
+        metrics.note_commit("publisher", seconds, {shard: len(records)})
         metrics.note_position("publisher", shard, position.events)

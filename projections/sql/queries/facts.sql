@@ -2,16 +2,17 @@
 -- No result has a TIMESTAMP_NS, since without pandas Arrow cannot give Python its nanoseconds.
 
 -- name: new_roots
+-- $after has each shard's last old event.
 SELECT DISTINCT state.root_or_symbol(name) FROM (
-    SELECT series AS name FROM state.names WHERE $shard = 0 AND since > $after
-    UNION ALL SELECT series FROM log.series_listed
-    WHERE shard = $shard AND seq > $after AND NOT carried
-    UNION ALL SELECT series FROM log.otc_position_set WHERE shard = $shard AND seq > $after
-    UNION ALL SELECT series FROM log.exercised WHERE shard = $shard AND seq > $after
-    UNION ALL SELECT symbol FROM log.class_set WHERE shard = $shard AND seq > $after AND NOT carried
-    UNION ALL SELECT root FROM log.root_set WHERE shard = $shard AND seq > $after AND NOT carried
-    UNION ALL SELECT root FROM log.contract_loaded WHERE shard = $shard AND seq > $after
-);
+    SELECT 0 AS shard, since AS seq, series AS name FROM state.names
+    UNION ALL SELECT shard, seq, series FROM log.series_listed WHERE NOT carried
+    UNION ALL SELECT shard, seq, series FROM log.otc_position_set
+    UNION ALL SELECT shard, seq, series FROM log.exercised
+    UNION ALL SELECT shard, seq, symbol FROM log.class_set WHERE NOT carried
+    UNION ALL SELECT shard, seq, root FROM log.root_set WHERE NOT carried
+    UNION ALL SELECT shard, seq, root FROM log.contract_loaded
+)
+WHERE seq > $least AND seq > ($after::BIGINT[])[shard + 1];
 
 -- name: any_facts
 SELECT seq FROM log.root_set

@@ -1,4 +1,4 @@
--- What building/recording.py and cutoffs.py ask.
+-- What building/recording.py, days.py and cutoffs.py ask.
 
 -- name: day_events
 SELECT shard, seq, date, 'opened' FROM log.day_opened
@@ -6,32 +6,21 @@ UNION ALL SELECT shard, seq, date, if(provisional, 'provisional', 'closed') FROM
 UNION ALL SELECT shard, seq, date, 'finalized' FROM log.finalized
 ORDER BY seq;
 
--- name: closes
-SELECT seq, date FROM log.day_closed WHERE shard = $shard AND seq > $after ORDER BY seq;
-
 -- name: forget_unclosed
-DELETE FROM state.changes WHERE shard = $shard AND close_seq IS NULL;
-
--- name: day_under_way
--- The last close before the event $seq, its last date before $date, and the opening after it.
-SELECT *, (SELECT min(seq) FROM log.day_opened WHERE shard = $shard AND seq > last_close)
-FROM (
-    SELECT coalesce(max(seq), 0) AS last_close, max(date) FILTER (date < $date)
-    FROM log.day_closed WHERE shard = $shard AND seq < $seq
-);
+DELETE FROM state.changes WHERE list_contains($shards::INTEGER[], shard) AND close_seq IS NULL;
 
 -- name: actions
-SELECT DISTINCT action_seq FROM log.holding_adjusted
-WHERE shard = $shard AND seq BETWEEN $after AND $before ORDER BY ALL;
+SELECT DISTINCT shard, action_seq FROM log.holding_adjusted ORDER BY ALL;
 
--- name: any_move
-FROM (
+-- name: first_moves
+-- Each shard's first event after its own in $after that moves a holding between days.
+SELECT shard, min(seq) FROM (
     SELECT shard, seq FROM log.position_set UNION ALL SELECT shard, seq FROM log.away_filled
     UNION ALL SELECT shard, seq FROM log.exercised
     UNION ALL SELECT shard, seq FROM log.trade_corrected
     UNION ALL SELECT shard, seq FROM log.holding_adjusted
 )
-WHERE shard = $shard AND seq > $after AND seq < $before LIMIT 1;
+WHERE seq > list_min($after::BIGINT[]) AND seq > ($after::BIGINT[])[shard + 1] GROUP BY shard;
 
 -- name: load_entries
 FROM (SELECT unnest([since, until]) AS seq, load, attempt, kind, source FROM state.loads)

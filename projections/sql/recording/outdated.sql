@@ -1,9 +1,9 @@
--- Records each `position` after event $after that is stamped before one that its holding already
--- has.
+-- Records each new `position` that is stamped before one that its holding already has. $after has
+-- each shard's last old event.
 INSERT INTO state.outdated
 WITH late AS (
     FROM state.entries
-    WHERE shard = $shard AND seq > $after AND command = 'position' AND stamped < time
+    WHERE seq > ($after::BIGINT[])[shard + 1] AND command = 'position' AND stamped < time
 )
 SELECT shard, seq, account, series, stamped
 FROM late SEMI JOIN (FROM state.entries WHERE command = 'position') AS other

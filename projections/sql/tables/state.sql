@@ -61,17 +61,18 @@ CREATE TABLE state.changes (
 CREATE MACRO state.as_of(seq, time, opened, day) AS
 CASE WHEN seq > opened THEN day ELSE least(new_york(time)::DATE, day) END;
 
--- The holdings at the last close, with the changes recorded so far for this one.
-CREATE MACRO state.held(of_shard, last_close, this_close) AS TABLE
-SELECT account, series, sum(qty)::BIGINT AS qty
+-- The holdings at each span's last close, with the changes recorded so far for its next. No close
+-- is before the date `since`.
+CREATE MACRO state.held(spans, since) AS TABLE
+SELECT shard, account, series, sum(qty)::BIGINT AS qty
 FROM (
-    SELECT account, series, qty FROM state.holdings
-    WHERE shard = of_shard AND close_seq = last_close
+    SELECT shard, account, series, qty FROM state.holdings JOIN query_table(spans) USING (shard)
+    WHERE date >= since AND close_seq = last_close
     UNION ALL
-    SELECT account, series, change FROM state.changes
-    WHERE shard = of_shard AND close_seq IS NOT DISTINCT FROM this_close
+    SELECT shard, account, series, change FROM state.changes JOIN query_table(spans) USING (shard)
+    WHERE (date >= since OR date IS NULL) AND close_seq IS NOT DISTINCT FROM this_close
 )
-GROUP BY account, series;
+GROUP BY shard, account, series;
 
 -- The hash chain before the first event, and at each close and each entry of the back office, which
 -- the reports cite.

@@ -77,7 +77,10 @@ def test_infer_gives_the_same_commands_as_if_each_shard_looked_at_every_row(tmp_
     def logs(name):
         ledger = Ledger.init(tmp_path / name, shards=3)
         assert ledger.submit(BARE + [each | {"time": _next_day(each)} for each in BARE], infer=True)
-        return [b"".join(b.entries for b in shard.commands.read()) for shard in layout.open_shards(ledger.folder)]
+        return [
+            b"".join(b.entries for b in shard.commands.read())
+            for shard in layout.open_shards(ledger.folder)
+        ]
 
     quick = logs("quick")
     for_inference = Routed.for_inference
