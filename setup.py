@@ -40,6 +40,8 @@ COMPILED = [
     "producers/files/values.py",
     "producers/streams/gaps.py",
     "producers/streams/rows.py",
+    "producers/streams/scanned.py",
+    "producers/streams/scanning.py",
     "producers/streams/stamps.py",
     "projections/auditor/*.py",
     "projections/building/columns.py",

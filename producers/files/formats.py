@@ -5,7 +5,8 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice, starmap
+from operator import itemgetter
 from typing import IO, Any, NamedTuple
 
 import msgspec
@@ -23,14 +24,33 @@ _JSON = msgspec.json.Decoder(float_hook=Decimal)
 _JSON_ERRORS = (ValueError, ArithmeticError, msgspec.DecodeError, RecursionError)
 
 
+class Unparsed(NamedTuple):
+    """A text's numbered lines: JSON objects, or CSV under a `header`.
+
+    `rows_of` gives the row that begins at a line, if any. It takes more lines if it needs them.
+    """
+
+    lines: Iterator[tuple[int, str]]
+    rows_of: Callable[[int, str], Rows]
+    header: Sequence[str] = ()
+    delimiter: str = ""
+
+    def rows(self) -> Rows:
+        return chain.from_iterable(starmap(self.rows_of, self.lines))
+
+
 class Table(NamedTuple):
-    """`unit` is what the rows' numbers count. A row is a list if `has_cells`, and else a dict."""
+    """`unit` is what the rows' numbers count. A row is a list if `has_cells`, and else a dict.
+
+    A reader may take the lines of `unparsed` in place of the rows, but not both.
+    """
 
     unit: str
     rows: Rows
     delimiter: str = ""
     has_cells: bool = False
     names: Sequence[str] = ()  # of the columns, where they are known even with no rows
+    unparsed: Unparsed | None = None
 
 
 def read_table(file: IO[bytes], options: Options, tell: Callable[[str], None]) -> Table:
@@ -38,7 +58,17 @@ def read_table(file: IO[bytes], options: Options, tell: Callable[[str], None]) -
     table = read_rows(*unpacked(file), options, tell, tables.COMMANDS)
     if not table.has_cells:
         return table
-    return Table(table.unit, tables.under_header(table.rows, table.unit, tell), table.delimiter)
+    if not (header := tables.header_of_commands(table.rows, table.unit, tell)):
+        return Table(table.unit, iter(()))
+    rows = tables.under_header(header, table.unit, table.rows)
+    if (cells := table.unparsed) is None:
+        return Table(table.unit, rows)
+
+    def rows_of(number: int, line: str) -> Rows:
+        return tables.under_header(header, table.unit, cells.rows_of(number, line))
+
+    unparsed = Unparsed(cells.lines, rows_of, header, table.delimiter)
+    return Table(table.unit, rows, table.delimiter, unparsed=unparsed)
 
 
 def unpacked(file: IO[bytes]) -> tuple[IO[bytes], int]:
@@ -98,15 +128,23 @@ def _read_text(text: IO[str], stored: int, header: Header) -> Table:
         limits.ROWS.check(stored, len(items), "the JSON")
         return Table("item", enumerate(items, 1))
     if start[:1] in "{":
-        return Table("line", chain.from_iterable(_json_blocks(line, text, skipped + 1)))
+        rows = chain.from_iterable(_json_blocks(line, text, skipped + 1))
+        unparsed = Unparsed(enumerate(chain([line], text), skipped + 1), _json_row)
+        return Table("line", rows, unparsed=unparsed)
     delimiter, lines = tables.find_delimiter(chain([line], text), header)
     if delimiter is None:
         cause = f"is neither a JSON object nor a CSV header with {header.wanted}"
         raise FormatError(f"line {skipped + 1}", cause)
     if header.has_footers:
         lines = map(tables.mended, lines)
+    numbered = enumerate(lines, skipped + 1)
+    lines = map(itemgetter(1), numbered)
+
+    def cells_of(number: int, line: str) -> Rows:
+        return islice(tables.csv_cells(chain([line], lines), delimiter, number - 1, stored), 1)
+
     cells = tables.csv_cells(lines, delimiter, skipped, stored)
-    return Table("line", cells, delimiter, has_cells=True)
+    return Table("line", cells, delimiter, has_cells=True, unparsed=Unparsed(numbered, cells_of))
 
 
 def _json(decode: Callable[[str], Any], text: str, place: str) -> Any:
@@ -148,7 +186,10 @@ def _json_blocks(start: str, text: IO[str], number: int) -> Iterator[Rows]:
 
 
 def _json_rows(lines: Iterable[str], first: int) -> Rows:
-    for number, line in enumerate(lines, first):
-        # Files that were joined can have a byte-order mark at the start of any line.
-        if line := line.lstrip("\ufeff").strip():
-            yield number, _json(_JSON.decode, line, f"line {number}")
+    return chain.from_iterable(starmap(_json_row, enumerate(lines, first)))
+
+
+def _json_row(number: int, line: str) -> Rows:
+    # Files that were joined can have a byte-order mark at the start of any line.
+    if line := line.lstrip("\ufeff").strip():
+        yield number, _json(_JSON.decode, line, f"line {number}")

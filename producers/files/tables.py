@@ -116,12 +116,16 @@ def tell_of_titles(count: int, unit: str, tell: Callable[[str], None]) -> None:
         tell(f"has {counted(count, unit)} above its header, which went unread")
 
 
-def under_header(table: Rows, unit: str, tell: Callable[[str], None]) -> Rows:
-    """Yields commands as dicts. Empty rows and repeats of the header are passed over."""
+def header_of_commands(table: Rows, unit: str, tell: Callable[[str], None]) -> list[str]:
+    """Reads as far as the header, and returns its names. A table with none has no names."""
     if (found := find_header(table, COMMANDS)) is None:
-        return
+        return []
     tell_of_titles(len(found[2]), unit, tell)
-    header = _header(found[1], f"{unit} {found[0]}")
+    return _header(found[1], f"{unit} {found[0]}")
+
+
+def under_header(header: list[str], unit: str, table: Iterable[tuple[int, Any]]) -> Rows:
+    """Yields commands as dicts. Empty rows and repeats of the header are passed over."""
     time = header.index("time")
     for number, cells in table:
         if not any(map(is_filled, cells)):

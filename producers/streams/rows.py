@@ -15,6 +15,7 @@ from strikebook.producers.files.values import shown
 from strikebook.producers.streams.gaps import GapError, GapGuard
 from strikebook.schemas import entries, records
 from strikebook.schemas.errors import suggest
+from strikebook.schemas.values import zones
 from strikebook.schemas.wire import write_boolean, write_bytes, write_long
 
 # A row of these types must name one of two fields that are each optional.
@@ -39,7 +40,7 @@ _HARMLESS: Final = (
 )
 # Like `edition`, these are in a record of their own so that no older command's bytes change.
 _REORGANIZES: Final = ("new_symbol", "shares", "cash", "also_delivers")
-_REMEMBERED_VALUES: Final = 20_000
+REMEMBERED_VALUES: Final = 20_000
 
 
 class RowError(ValueError):
@@ -89,7 +90,7 @@ class FieldEncoder:
         except ValueError as error:
             raise FieldError(self.name, f"{shown(value)} {error}") from None
         if remembers and data is not None:
-            if len(self._known) >= _REMEMBERED_VALUES:
+            if len(self._known) >= REMEMBERED_VALUES:
                 self._known.clear()
             self._known[value] = data
         return data
@@ -135,6 +136,7 @@ class CommandEncoder:
         ]
         self.fields = {field.name: field for field in self.ordered}
         self.either = [self.fields[name] for name in _EITHER.get(record.type, ())]
+        self.takes_shares = "symbol" in self.fields and "series" in self.fields
         self._out = BytesWriter()
         self._is_a_term: dict[str, bool] = {}  # of each extra field so far
         # Sets of fields are bit masks.
@@ -156,7 +158,7 @@ class CommandEncoder:
                     raise FieldError(key, "is given twice")
                 given |= field.bit
                 field.given = data
-        if self._required & ~given or (self._either and not self._either & given):
+        if not self.is_complete(given):
             raise self._missing(given)
         out = self._out
         out.truncate(0)
@@ -172,6 +174,15 @@ class CommandEncoder:
             raise RowError(f"the command is larger than {entries.LARGEST_COMMAND:,} bytes")
         return out.getvalue()
 
+    def is_complete(self, given: i64) -> bool:
+        return not self._required & ~given and (not self._either or bool(self._either & given))
+
+    def is_a_term(self, name: str) -> bool:
+        """Whether an extra field could be part of the series, where the command takes shares."""
+        if name not in self._is_a_term:
+            self._is_a_term[name] = self.takes_shares and term_named_by(name) is not None
+        return self._is_a_term[name]
+
     def _missing(self, given: i64) -> FieldError:
         for field in self.ordered:
             if field.bit & self._required & ~given:
@@ -183,9 +194,7 @@ class CommandEncoder:
         name, value = values.plain_name(key), row[key]
         if name in self.fields or name == "type" or _is_empty(value):
             return self.fields.get(name)
-        if name not in self._is_a_term:
-            self._is_a_term[name] = "symbol" in self.fields and term_named_by(name) is not None
-        if self._is_a_term[name] and "series" in self.fields and "series" not in _given(row):
+        if self.is_a_term(name) and "series" not in _given(row):
             raise FieldError(
                 key,
                 "is an option's term, and without it the row would be shares; give `series` as an "
@@ -217,8 +226,9 @@ class RowEncoder:
         options = options or {}
         self.number = 0
         self._default_type = "order" if options.get("infer") else None
-        self._ignore_extra = bool(options.get("ignore_extra"))
+        self.ignore_extra = bool(options.get("ignore_extra"))
         self._dialect = dialect or Dialect(options)
+        self.is_in_new_york = self._dialect.zone == zones.NEW_YORK
         self._guard = guard
         self._records = {each.type: each for each in records.records("commands") if each.is_input}
         self._commands: dict[str, CommandEncoder] = {}  # each is made when it is first needed
@@ -230,7 +240,17 @@ class RowEncoder:
             command, row = self._edition_apart(command, row)
         elif command.type == "corporate_action" and not _given(row).isdisjoint(_REORGANIZES):
             command = self._find({"type": "reorganization"})
-        entry = command.encode(row, self._ignore_extra)
+        return self.guarded(command, command.encode(row, self.ignore_extra))
+
+    def command_for(self, name: object) -> CommandEncoder | None:
+        """The encoder of rows whose `type` is this, unless that depends on their other fields."""
+        try:
+            command = self._find({"type": name})
+        except RowError:
+            return None
+        return None if command.type in ("exchange", "edition", "corporate_action") else command
+
+    def guarded(self, command: CommandEncoder, entry: bytes) -> bytes:
         if self._guard is not None:
             try:
                 self._guard.check(command.type, entry)
@@ -276,6 +296,8 @@ class RowEncoder:
         for key, value in row.items():
             if values.plain_name(str(key)) == "type" and not _is_empty(value):
                 name = values.plain_name(value if isinstance(value, str) else shown(value))
+                if key == "type":
+                    break  # as in `encode`, this spelling goes before any other
         if name is None and {"member", "side", "id"} <= _given(row):
             raise FieldError("type", "is missing (--infer takes such a row as an order)")
         if name is None:

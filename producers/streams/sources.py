@@ -23,6 +23,7 @@ from strikebook.producers.files.opening import (
 )
 from strikebook.producers.files.options import Options, check
 from strikebook.producers.files.tables import Rows
+from strikebook.producers.streams import scanning
 from strikebook.producers.streams.gaps import GapGuard
 from strikebook.producers.streams.rows import RowEncoder, RowError
 from strikebook.schemas.errors import InputError
@@ -51,11 +52,23 @@ class Source:
         """Yields chunks of entries. The first bad row raises InputError."""
         return self._encode(Table("row", enumerate(map(dict, self._rows), 1)))
 
-    def _encode(self, table: Table) -> Iterator[list[bytes]]:
+    def _encode(self, table: Table, skipped: int = 0) -> Iterator[list[bytes]]:
         encoder = RowEncoder(self.options, self.dialect, self.guard)
-        rows = table.rows if self.options.get("zone") else unmarked.watched(table.rows, self._tell)
+        unparsed = table.unparsed if scanning.IS_COMPILED else None
+        # The first row is always parsed, so that its times can be looked at.
+        rows = table.rows if unparsed is None else islice(unparsed.rows(), 1)
+        if not self.options.get("zone"):
+            rows = unmarked.watched(rows, self._tell)
+        rows = islice(rows, skipped, None)
+        scanner = None if unparsed is None else scanning.scanner_for(encoder, unparsed)
         try:
-            while chunk := encoder.encode_chunk(rows, ROWS_PER_CHUNK):
+            while True:
+                chunk = encoder.encode_chunk(rows, ROWS_PER_CHUNK)
+                if scanner is not None:
+                    scanner.skip(max(skipped - 1, 0))
+                    chunk, skipped = scanner.fill(chunk, ROWS_PER_CHUNK), 0
+                if not chunk:
+                    return
                 yield chunk
         except RowError as error:
             raise InputError(f"{self.name}, {table.unit} {encoder.number}, {error}") from None
@@ -113,8 +126,7 @@ class FileSource(Source):
             table = read_table(reader, self.options, self._tell)
             if table.delimiter == ";":
                 self.dialect.usual_decimal = None
-            rows = islice(table.rows, skipped * ROWS_PER_CHUNK, None)
-            yield from self._encode(table._replace(rows=rows))
+            yield from self._encode(table, skipped * ROWS_PER_CHUNK)
 
     def _survey(self, file: IO[bytes], sought: Convention) -> None:
         with from_the_start(file) as again, suppress(FormatError):

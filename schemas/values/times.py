@@ -185,7 +185,10 @@ def _unambiguous(date: i64, time_of_day: i64) -> int:
 
 def parse_time(written: str) -> int:
     """An ISO 8601 date and time; New York's where it has no offset."""
-    text = _ascii(written)
+    return read_time(_ascii(written))
+
+
+def read_time(text: bytes) -> int:
     date = _date_prefix(text, _TIME_FORM)
     if not (_has(text, 10, ord("T")) or _has(text, 10, ord(" ")) or _has(text, 10, ord("t"))):
         raise ValueError(_TIME_FORM)

@@ -20,12 +20,15 @@ _EMPTY: Final = 0xC15D213AA4D7A795
 
 
 def _table() -> bytes:
+    """Row `256 * n + byte` is what that byte adds, if `n` more bytes follow it."""
     rows = []
     for value in range(256):
         for _ in range(8):
             value = (value >> 1) ^ (_EMPTY if value & 1 else 0)
-        rows.append(value.to_bytes(FINGERPRINT_SIZE, "little"))
-    return b"".join(rows)
+        rows.append(value)
+    for above in range(7 * 256):
+        rows.append((rows[above] >> 8) ^ rows[rows[above] & 0xFF])
+    return b"".join([row.to_bytes(FINGERPRINT_SIZE, "little") for row in rows])
 
 
 _TABLE: Final = _table()
@@ -41,7 +44,13 @@ def fingerprint_rows(rows: list[bytes], previous: bytes) -> bytes:
         length: i64 = len(row)
         while length and row[length - 1] == 0:
             length -= 1
-        for index in range(length):
+        in_words = length & ~7
+        for index in range(0, in_words, 8):
+            word, fingerprint = fingerprint ^ read_i64_le(row, index), 0
+            for place in range(i64(8)):
+                at = ((7 - place) << 8) | ((word >> (place << 3)) & 0xFF)
+                fingerprint ^= read_i64_le(table, at << 3)
+        for index in range(in_words, length):
             byte: i64 = row[index]
             shifted = (fingerprint >> 8) & 0x00FF_FFFF_FFFF_FFFF
             fingerprint = shifted ^ read_i64_le(table, ((fingerprint ^ byte) & 0xFF) << 3)
