@@ -125,6 +125,10 @@ class Matcher:
         """Returns the entries of the events since the last call."""
         return self._journal.drain()
 
+    def has_added_fields(self, last: int) -> bool:
+        """Whether any of the last so many commands, or of their events, has added fields."""
+        return self._journal.last_with_added_fields > self._journal.command_seq - last
+
     def halt_before(self, seq: int) -> None:
         """Makes `apply` raise HaltError at event `seq`. Only queries may follow that."""
         self._journal.halt_at = seq
@@ -160,6 +164,7 @@ class Matcher:
     def apply(self, command: Command) -> None:
         """Every command gives at least one event; a refused one gives rejected."""
         self._journal.command_seq += 1
+        self._journal.note_fields(command)
         self.ends_batch = False
         if command.time == 0 and is_timeless(command):
             reason = self._dispatch_back_office(command)

@@ -159,6 +159,8 @@ def record_source(record: "records.Record", family: "records.Family") -> list[st
         *[f"        {field.name}={read_field(field)}," for field in record.fields],
         "    )",
     ]
+    if any(field.is_added for field in record.fields):
+        body += ["def has_added_fields(self) -> bool:", "    return True"]
     if is_row or record.name == "FileRecord":
         noun = record.name.removeprefix("Load")
         event = f"events.{noun}Loaded" if is_row else "events.RecordFiled"

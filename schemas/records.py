@@ -32,6 +32,7 @@ class Field:
     enum: str
     required: bool
     default: Any
+    is_added: bool = False
 
     @property
     def symbols(self) -> list[str]:
@@ -103,4 +104,5 @@ def _field(schema: Schema) -> Field:
         enum=enum,
         required="default" not in schema,
         default=schema.get("default"),
+        is_added="added" in schema,
     )

@@ -184,6 +184,10 @@ class Message:
     def write(self, out: BytesWriter) -> None:
         raise NotImplementedError
 
+    def has_added_fields(self) -> bool:
+        """Whether the record has grown since its release, and so is not hashed as it is stored."""
+        return False
+
     def body(self) -> bytes:
         out = BytesWriter()
         self.write(out)

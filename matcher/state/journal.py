@@ -5,7 +5,7 @@ from typing import final
 from librt.strings import BytesWriter
 
 from strikebook.schemas.entries import write_entry
-from strikebook.schemas.wire import Event
+from strikebook.schemas.wire import Event, Message
 
 
 class HaltError(Exception):
@@ -19,6 +19,7 @@ class Journal:
         self.command_seq = command_seq
         self.now = now
         self.halt_at = 0  # lets `explain` see the book in the middle of a command
+        self.last_with_added_fields = 0  # the last command that had any, or whose events did
         self._out = BytesWriter()
 
     def record(self, event: Event) -> None:
@@ -28,7 +29,12 @@ class Journal:
         event.seq = self.seq
         event.time = self.now
         event.command_seq = self.command_seq
+        self.note_fields(event)
         write_entry(self._out, event)
+
+    def note_fields(self, message: Message) -> None:
+        if message.has_added_fields():
+            self.last_with_added_fields = self.command_seq
 
     def drain(self) -> bytes:
         """The entries recorded since the last call."""

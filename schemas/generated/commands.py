@@ -1608,6 +1608,9 @@ class RiskLimits(wire.Command):
             cancel_on=enums.read_venues(reader) if reader.read_present() else None,
         )
 
+    def has_added_fields(self) -> bool:
+        return True
+
 
 @final
 @mypyc_attr(acyclic=True, free_list_len=1)
@@ -2436,6 +2439,9 @@ class LoadAccount(wire.LoadRow):
             country=reader.read_optional_string(),
         )
 
+    def has_added_fields(self) -> bool:
+        return True
+
     def as_event(self) -> events.AccountLoaded:
         return events.AccountLoaded(
             load=self.load,
@@ -2645,6 +2651,9 @@ class LoadFill(wire.LoadRow):
             booking=reader.read_optional_string(),
             is_rebooking=reader.read_boolean(),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
     def as_event(self) -> events.FillLoaded:
         return events.FillLoaded(
@@ -3201,6 +3210,9 @@ class LoadContract(wire.LoadRow):
             last_date=reader.read_int() if reader.read_present() else None,
             exercise_limit=reader.read_optional_long(),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
     def as_event(self) -> events.ContractLoaded:
         return events.ContractLoaded(

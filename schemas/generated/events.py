@@ -3232,6 +3232,9 @@ class RiskLimitsSet(wire.Event):
             cancel_on=enums.read_venues(reader) if reader.read_present() else None,
         )
 
+    def has_added_fields(self) -> bool:
+        return True
+
 
 @final
 @mypyc_attr(acyclic=True, free_list_len=1)
@@ -4631,6 +4634,9 @@ class AccountLoaded(wire.Event):
             country=reader.read_optional_string(),
         )
 
+    def has_added_fields(self) -> bool:
+        return True
+
 
 @final
 @mypyc_attr(acyclic=True, free_list_len=1)
@@ -4826,6 +4832,9 @@ class FillLoaded(wire.Event):
             booking=reader.read_optional_string(),
             is_rebooking=reader.read_boolean(),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
 
 @final
@@ -5590,6 +5599,9 @@ class ContractLoaded(wire.Event):
             last_date=reader.read_int() if reader.read_present() else None,
             exercise_limit=reader.read_optional_long(),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
 
 @final

@@ -55,14 +55,17 @@ class Difference:
 
 @dataclass(frozen=True)
 class Step:
+    """If it `is_plain`, its entries are hashed as they are stored, which spares a pass over them."""
+
     count: int
     pieces: list[Batch[Delivery]]
     events: bytes
     closed: int | None
+    is_plain: bool
 
     @property
     def commands(self) -> bytes:
-        return b"".join(piece.hashed() for piece in self.pieces)
+        return b"".join(piece.entries if self.is_plain else piece.hashed() for piece in self.pieces)
 
 
 def start_of_log(shard: Shard) -> Progress:
@@ -91,7 +94,7 @@ class Sequencer:
         step = self.run(min(self.chain.room, until - self.progress.commands))
         if step.count == 0:
             return None
-        hashed = catalog.current("events").hashed(step.events)
+        hashed = step.events if step.is_plain else catalog.current("events").hashed(step.events)
         self.chain.extend(step.count, step.commands, hashed, step.closed is not None)
         queries = self.matcher.queries
         count = queries.seq - self.progress.events
@@ -138,7 +141,9 @@ class Sequencer:
             )
         fits = 0 < count <= self.chain.room
         commands += b"".join(piece.hashed() for piece in rest)
-        self.chain.extend(count, commands, batch.hashed(), note.closed is not None)
+        is_plain = begun is not None and begun.is_plain and begun.events == batch.entries
+        hashed = batch.entries if is_plain else batch.hashed()
+        self.chain.extend(count, commands, hashed, note.closed is not None)
         if not fits or (self.chain.link, self.chain.digest()) != (note.link, note.digest):
             raise VerificationError(
                 f"{batch.place}: the hash chain is broken in commands {first} to {note.commands} "
@@ -164,14 +169,15 @@ class Sequencer:
             count += applied
             if self.matcher.ends_batch:
                 break
-        return Step(count, pieces, self.matcher.drain(), closed)
+        is_plain = not self.matcher.has_added_fields(count)
+        return Step(count, pieces, self.matcher.drain(), closed, is_plain)
 
     def _run_again(self, matcher: Matcher, step: Step) -> Step:
         self.matcher = matcher
         for piece in step.pieces:
             for command in commands_in(piece):
                 matcher.apply(command)
-        return replace(step, events=matcher.drain())
+        return replace(step, events=matcher.drain(), is_plain=False)
 
     def _first_difference(self, batch: Batch[Progress], recorded: bytes, step: Step) -> Difference:
         pairs = zip_longest(decode_events(recorded)[0], decode_events(step.events)[0])
