@@ -222,7 +222,7 @@ def _is_pending(order: Interest) -> bool:
 
 
 def _quote_at(order: Interest, maker: str, price: int) -> Interest | None:
-    quote = order.book.opposite(order.side).quotes.get(maker)
+    quote = order.book.resting_quote(maker, opposite_of(order.side))
     return quote if quote is not None and quote.price == price else None
 
 

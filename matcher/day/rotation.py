@@ -111,8 +111,9 @@ def _meet_market_orders(exchange: Exchange, order: Interest, later: list[Interes
 def _quoted_range(book: Book) -> tuple[int, int]:
     """Returns the PMM's quote, or else the best quotes. An unquoted side sets no bound."""
     primary = acting_primary(book)
-    bids = [q.price for q in book.bids.quotes.values() if primary is None or q.member == primary]
-    asks = [q.price for q in book.asks.quotes.values() if primary is None or q.member == primary]
+    makers = book.quoting_makers() if primary is None else [primary]
+    bids = [bid.price for maker in makers if (bid := book.resting_quote(maker, Side.BUY))]
+    asks = [ask.price for maker in makers if (ask := book.resting_quote(maker, Side.SELL))]
     bid, ask = max(bids, default=0), min(asks, default=MARKET_BUY)
     return min(bid, ask), max(bid, ask)
 

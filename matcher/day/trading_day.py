@@ -130,7 +130,7 @@ def _expire_through(exchange: Exchange, date: int) -> None:
 def _expire_in(exchange: Exchange, book: Book, date: int, is_expiring: bool) -> None:
     ended = [each for each in book.interests() if _ending(each, date, is_expiring) is not None]
     places = [each.place for each in ended]
-    quoted = dict(book.quoted)
+    quoted = book.quoted()
     for member in book.quoting_makers():
         pull_quote(exchange, book, member, rules.QUOTE_ENDED)
     for order in ended:

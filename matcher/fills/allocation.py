@@ -108,14 +108,12 @@ def find_entitlement(
     requoting: str | None = None,
 ) -> Entitlement | None:
     """The one entitlement among the quotes on `side` at `price`, against an order of this size."""
-    quotes, terms = book.ladder(side).quotes, book.option_class.terms
-    if not quotes:
-        return None
-    quote = None if preferred is None else quotes.get(preferred)
+    terms = book.option_class.terms
+    quote = book.resting_quote(preferred, side)
     if quote is not None and quote.price == price:
         return Entitlement(quote, Tier.PREFERRED, terms)
     primary = acting_primary(book, requoting) if book.strategy is None else None
-    quote = None if primary is None else quotes.get(primary)
+    quote = book.resting_quote(primary, side)
     if quote is None or quote.price != price:
         return None
     is_small = order_qty <= terms.small_order_qty

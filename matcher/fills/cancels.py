@@ -68,8 +68,8 @@ def pull_quote(
     exchange: Exchange, book: Book, member: str, reason: Reason, side: Side | None = None
 ) -> None:
     """Emits quote_pulled."""
-    for ladder in [book.bids, book.asks] if side is None else [book.ladder(side)]:
-        quote = ladder.quotes.get(member)
+    for each in [Side.BUY, Side.SELL] if side is None else [side]:
+        quote = book.resting_quote(member, each)
         if quote is not None:
             exchange.retire(quote)
     if side is None:

@@ -48,7 +48,7 @@ class Guest:
     def is_present(self) -> bool:
         """Returns whether it has neither filled, nor been taken away by a trip."""
         order = self.order
-        return order.is_live() and (not order.is_quote or order.member in order.book.quoted)
+        return order.is_live() and (not order.is_quote or order.book.has_quoted(order.member))
 
     def show(self, exchange: Exchange, exposed_price: int, on_trial: bool = False) -> None:
         """On trial, a fill-or-kill order takes the turn of an IOC. See `is_short`."""

@@ -94,7 +94,7 @@ def meets_a_bar(order: Interest) -> bool:
 
 def own_quote(order: Interest) -> Interest | None:
     """Returns its member's quote if the order reaches that, and so may have to pull it."""
-    quote = order.book.opposite(order.side).quotes.get(order.member)
+    quote = order.book.resting_quote(order.member, opposite_of(order.side))
     return quote if quote is not None and order.reaches(quote.price) else None
 
 

@@ -46,6 +46,8 @@ def next_to_trade(book: Book) -> tuple[Interest, list[Fill]] | None:
 
 def _uncross(book: Book) -> tuple[Interest, list[Fill]] | None:
     """The best bid and offer trade at the earlier one's price, so the later one takes."""
+    if not book.is_crossed():
+        return None
     bid, ask = first_in_turn(book, Side.BUY), first_in_turn(book, Side.SELL)
     if bid is None or ask is None or bid.price < ask.price:
         return None

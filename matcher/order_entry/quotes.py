@@ -14,8 +14,9 @@ from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest
 from strikebook.matcher.state.option_class import OptionClass
+from strikebook.matcher.state.quoting import Quote
 from strikebook.schemas.generated import commands, events
-from strikebook.schemas.generated.enums import Capacity, Role, Side
+from strikebook.schemas.generated.enums import Role, Side
 
 
 def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
@@ -60,10 +61,10 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
         flag_if_worse(exchange, book, member, Side.BUY, bid, bid_size)
         flag_if_worse(exchange, book, member, Side.SELL, ask, ask_size)
     contracts = 1 if book.strategy is None else book.strategy.contracts
-    book.set_quoted(member, (bid_size + ask_size) * contracts)
+    quote = book.set_quoted(member, (bid_size + ask_size) * contracts)
     # Both old sides go first, or a new bid could trade with the maker's own old offer.
-    new_bid = _renew(exchange, book, member, Side.BUY, bid, bid_size)
-    new_ask = _renew(exchange, book, member, Side.SELL, ask, ask_size)
+    new_bid = _renew(exchange, quote, Side.BUY, bid, bid_size)
+    new_ask = _renew(exchange, quote, Side.SELL, ask, ask_size)
     if new_bid is not None:
         execute(exchange, new_bid)
     if new_ask is not None:
@@ -99,16 +100,12 @@ def _check_side(book: Book, flipped: bool, price: int | None, size: int | None) 
     return reason or check_vertical(book, -price if flipped else price, flipped)
 
 
-def _renew(
-    exchange: Exchange, book: Book, member: str, side: Side, price: int, size: int
-) -> Interest | None:
+def _renew(exchange: Exchange, quote: Quote, side: Side, price: int, size: int) -> Interest | None:
     """Cut the old side in place, as a replace would, or else drop it and return the new one."""
-    old = book.ladder(side).quotes.get(member)
+    old = quote.resting(side)
     if old is not None:
         if old.price == price and 0 < size <= old.leaves:
             exchange.resize(old, size, size)
             return None
         exchange.retire(old)
-    if size == 0:
-        return None
-    return Interest(book, member, member, Capacity.MARKET_MAKER, side, price, size)
+    return quote.new_side(side, price, size) if size else None

@@ -6,7 +6,7 @@ from strikebook.matcher.fills.allocation import Allotment, Fill
 from strikebook.matcher.fills.cancels import pull_quote
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
-from strikebook.matcher.state.interest import Interest
+from strikebook.matcher.state.interest import Interest, opposite_of
 from strikebook.matcher.state.ladder import Ladder
 
 
@@ -29,8 +29,8 @@ def _where_it_meets_one(order: Interest, fills: list[Fill]) -> Book | None:
         elif isinstance(fill, Tranche):
             legged += fill.qty
             for leg in order.book.legs():
-                ladder = leg.book.opposite(leg.side(order.side))
-                quote = ladder.quotes.get(order.member)
+                side = opposite_of(leg.side(order.side))
+                ladder, quote = leg.book.ladder(side), leg.book.resting_quote(order.member, side)
                 if quote is not None and legged * abs(leg.ratio) > _ahead_of(quote, ladder):
                     return leg.book
     return None

@@ -23,7 +23,7 @@ def act_on_fills(exchange: Exchange) -> None:
 def is_withdrawn(exchange: Exchange, waiting: Interest) -> bool:
     """Returns whether a trip took the waiting interest. Emits quote_pulled for a quote."""
     book = waiting.book
-    if not waiting.is_quote or waiting.member in book.quoted:
+    if not waiting.is_quote or book.has_quoted(waiting.member):
         return waiting.place is Place.GONE
     reason = rules.QUOTE_LIMIT if book.strategy is None else rules.COMPLEX_QUOTE_LIMIT
     pull_quote(exchange, book, waiting.member, reason, waiting.side)

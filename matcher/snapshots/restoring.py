@@ -160,6 +160,8 @@ def _restore_interest(exchange: Exchange, event: events.CarriedInterest) -> Inte
     interest.place = event.place
     if event.cancel_reason is not None and event.cancel_rule is not None:
         interest.cancel_reason = Reason(event.cancel_rule, event.cancel_reason)
+    if interest.is_quote:
+        interest.book.quote_of(interest.member).take(interest)
     if event.suspended:
         exchange.suspended.append(interest)
         return interest

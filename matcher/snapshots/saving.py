@@ -134,7 +134,8 @@ def _record_book(book: Book, journal: Journal) -> None:
     if book.strategy is not None:
         journal.record(events.CarriedStrategy(venue=book.venue, strategy=book.series))
     away_bid, away_ask = limit_of(book.bids.away), limit_of(book.asks.away)
-    if book.last_price or book.quoted or away_bid or away_ask:
+    quoted = book.quoted()
+    if book.last_price or quoted or away_bid or away_ask:
         journal.record(
             events.CarriedBook(
                 venue=book.venue,
@@ -142,8 +143,8 @@ def _record_book(book: Book, journal: Journal) -> None:
                 last_price=book.last_price or None,
                 away_bid=away_bid,
                 away_ask=away_ask,
-                makers=tuple(book.quoted),
-                quoted=tuple(book.quoted.values()),
+                makers=tuple(quoted),
+                quoted=tuple(quoted.values()),
             )
         )
     if book.last_price and book.edition.has(editions.BUST_CLEARS_LAST_PRICE):

@@ -4,9 +4,9 @@ from typing import final
 
 from strikebook.matcher.editions import Edition
 from strikebook.matcher.state.interest import Exposure, Interest
-from strikebook.matcher.state.ladder import Ladder
+from strikebook.matcher.state.ladder import NONE, Ladder
 from strikebook.matcher.state.option_class import OptionClass
-from strikebook.matcher.state.quoting import Quoted
+from strikebook.matcher.state.quoting import Quote, Quoted
 from strikebook.matcher.state.strategy import Leg, Strategy
 from strikebook.schemas.generated.enums import BookKind, Mechanism, Phase, Place, Side, Venue
 
@@ -25,18 +25,19 @@ class Book:
         self.number = 0  # the book's place among the exchange's, once it is kept
         self.surely_trades_until = 0  # a date, which spares most orders the exact test
         self.strategy: Strategy | None = None
-        self.strategies: dict[str, Book] = {}  # the books of which this series is a leg
+        self.strategies: dict[str, Book] = NONE  # the books of which this series is a leg
         self.bids = Ladder(1)
         self.asks = Ladder(-1)
         self._buy_stops: Ladder | None = None
         self._sell_stops: Ladder | None = None
         self.stop_count = 0
-        self.exposures: dict[int, Exposure] = {}  # by the exposed order's id
+        self.exposures: dict[int, Exposure] = NONE  # by the exposed order's id
         self.pim: Exposure | None = None
         self.directed: dict[int, Interest] = {}
         self.barred: list[Interest] = []  # Directed Orders that their makers may not yet take
-        self.routed: dict[int, Interest] = {}
-        self.quoted: dict[str, int] = {}  # each maker's contracts as last quoted, on both sides
+        self.routed: dict[int, Interest] = NONE
+        self._quotes: dict[str, Quote] = NONE
+        self._makers_quoted = 0
         self._quoted_in_class = option_class.quoting.by_maker(kind, venue)
         # The last trade, and the range traded since stops were last tested. Zero is none.
         self.last_trade_id = 0
@@ -88,11 +89,14 @@ class Book:
 
     def add_exposure(self, exposure: Exposure) -> None:
         order, mechanism = exposure.order, exposure.terms.mechanism
+        self.exposures = self.exposures or {}
         self.exposures[order.order_id] = exposure
         if mechanism is Mechanism.PIM:
             self.pim = exposure
         elif mechanism is Mechanism.FLASH or mechanism is Mechanism.COMPLEX_EXPOSURE:
-            self.ladder(order.side).exposed.setdefault(order.price, {})[exposure] = None
+            ladder = self.ladder(order.side)
+            ladder.exposed = ladder.exposed or {}
+            ladder.exposed.setdefault(order.price, {})[exposure] = None
 
     def remove_exposure(self, exposure: Exposure) -> None:
         order, mechanism = exposure.order, exposure.terms.mechanism
@@ -105,34 +109,61 @@ class Book:
             if not exposed[order.price]:
                 del exposed[order.price]
 
-    def set_quoted(self, maker: str, contracts: int) -> None:
-        """Notes the maker's quoted contracts. With none, the book forgets the maker."""
-        before = self.quoted.get(maker, 0)
+    def quote_of(self, maker: str) -> Quote:
+        quote = self._quotes.get(maker)
+        if quote is None:
+            self._quotes = self._quotes or {}
+            quote = self._quotes[maker] = Quote(self, maker)
+        return quote
+
+    def resting_quote(self, maker: str | None, side: Side) -> Interest | None:
+        quote = None if maker is None else self._quotes.get(maker)
+        return None if quote is None else quote.resting(side)
+
+    def quoted(self) -> dict[str, int]:
+        """Returns each maker's contracts as last quoted, from the maker that began first."""
+        return {maker: each.contracts for maker, each in self._quotes.items() if each.contracts}
+
+    def has_quoted(self, maker: str) -> bool:
+        """Unlike `is_quoting`, it stays true while the quote is coming in, and once that fills."""
+        quote = self._quotes.get(maker)
+        return quote is not None and quote.contracts != 0
+
+    def set_quoted(self, maker: str, contracts: int) -> Quote:
+        """Notes the maker's quoted contracts. With none, its class forgets that it quoted here."""
+        quote = self.quote_of(maker)
+        before = quote.contracts
         if contracts == before:
-            return
-        in_class = self._quoted_in_class.get(maker)
+            return quote
+        in_class = quote.in_class
         if in_class is None:
-            in_class = self._quoted_in_class[maker] = Quoted()
+            in_class = quote.in_class = self._quoted_in_class.setdefault(maker, Quoted())
         in_class.contracts += contracts - before
+        quote.contracts = contracts
         if contracts == 0:
-            del self.quoted[maker], in_class.books[self]
-        else:
-            self.quoted[maker] = contracts
-            if before == 0:
-                in_class.books[self] = None
+            del in_class.books[self]
+            self._makers_quoted -= 1
+        elif before == 0:
+            in_class.books[self] = None
+            self._makers_quoted += 1
+            self._quotes[maker] = self._quotes.pop(maker)
+        return quote
 
     def set_all_quoted(self, quoted: dict[str, int]) -> None:
-        for maker in list(self.quoted):
+        for maker in list(self._quotes):
             self.set_quoted(maker, 0)
         for maker, contracts in quoted.items():
             self.set_quoted(maker, contracts)
 
     def is_quoting(self, member: str) -> bool:
-        return member in self.bids.quotes or member in self.asks.quotes
+        quote = self._quotes.get(member)
+        return (
+            quote is not None and (quote.resting(Side.BUY) or quote.resting(Side.SELL)) is not None
+        )
 
     def quoting_makers(self) -> list[str]:
-        """Returns the makers by name, since a snapshot loses the order of `quotes`."""
-        return sorted(self.bids.quotes | self.asks.quotes)
+        """Returns the makers by name, since a snapshot loses their order."""
+        return sorted([maker for maker in self._quotes if self.is_quoting(maker)])
 
     def interests(self) -> list[Interest]:
         """Returns all live interest, wherever it waits."""
@@ -143,8 +174,13 @@ class Book:
             found += [exposure.order, *exposure.others()]
         return found + list(self.routed.values()) if self.routed else found
 
+    def is_crossed(self) -> bool:
+        """Returns whether any bid reaches any offer, hidden or not."""
+        bid, ask = self.bids.top, self.asks.top
+        return bid is not None and ask is not None and bid.price >= ask.price
+
     def is_empty(self) -> bool:
-        return not (self.bids.top or self.asks.top or self.exposures or self.quoted)
+        return not (self.bids.top or self.asks.top or self.exposures or self._makers_quoted)
 
     def orders(self) -> list[Interest]:
         return [each for each in self.interests() if not each.is_quote]
@@ -155,5 +191,6 @@ class Book:
     def forget_the_day(self) -> None:
         self.set_last_price(0)
         self.set_all_quoted({})
+        self._quotes = NONE
         self.bids.away = self.bids.absent
         self.asks.away = self.asks.absent

@@ -178,6 +178,7 @@ class Exchange:
             book.number = AFTER_ALL_SERIES + self._listings
             self.strategies[book.option_class.symbol][f"{book.venue} {book.series}"] = book
             for leg in book.strategy.legs:
+                leg.book.strategies = leg.book.strategies or {}
                 leg.book.strategies[book.series] = book
             if book.strategy.shares:
                 book.option_class.stock_strategies[book] = None
@@ -249,6 +250,7 @@ class Exchange:
             book.stops(interest.side).add(interest, interest.stop_price or 0)
             book.stop_count += 1
         elif place is Place.ROUTED:
+            book.routed = book.routed or {}
             book.routed[interest.order_id] = interest
         self.touch(book)
 

@@ -1,6 +1,6 @@
 """One side of a book: its price levels, each with its queues."""
 
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Any, Final, final
 
 from strikebook.matcher.state.interest import (
     MARKET_BUY,
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 # Most levels hold one kind of interest. Their other queues are all this one, which stays empty.
 _NOBODY: Final = Queue()
+# Likewise most of a book's dicts are this one, so a look at them stays in the processor's cache.
+# Whoever adds to one first puts its own in its place.
+NONE: Final[dict[Any, Any]] = {}
 
 
 @final
@@ -87,7 +90,6 @@ class Ladder:
         self.sign = sign
         self.levels: list[Level] = []  # the best is last, where a list changes cheaply
         self.top: Level | None = None  # the best level, which is quicker to reach here
-        self.quotes: dict[str, Interest] = {}
         self.contingents = 0
         self.shown_price = 0
         self.shown_size = 0
@@ -95,7 +97,7 @@ class Ladder:
         self.legging_offers: dict[str, LeggingOrder] = {}
         self.legging: LeggingOrder | None = None
         # The flashes, or the exposures for price improvement, by their limits and then by time.
-        self.exposed: dict[int, dict[Exposure, None]] = {}
+        self.exposed: dict[int, dict[Exposure, None]] = NONE
         self.absent = -sign * OUT_OF_REACH  # stands for a missing price, and is worse than any
         self.away = self.absent  # the other exchanges' best on this side
         self._spare: Level | None = None  # an emptied level, kept for the next new price
@@ -143,16 +145,12 @@ class Ladder:
             self.levels.insert(index, level)
             self.top = self.levels[-1]
         self.levels[index].queue_for(interest).add(interest)
-        if interest.is_quote:
-            self.quotes[interest.member] = interest
-        elif interest.is_contingent:
+        if interest.is_contingent:
             self.contingents += 1
 
     def remove(self, interest: Interest, queue: Queue, price: int) -> None:
         queue.remove(interest)
-        if interest.is_quote:
-            del self.quotes[interest.member]
-        elif interest.is_contingent:
+        if interest.is_contingent:
             self.contingents -= 1
         if queue.first is None:
             index = self._index(price)

@@ -1,8 +1,9 @@
-"""Where each maker has quoted in a class, so that its protections need not search the books."""
+"""Each maker's quote in a book, and its books in a class, which its protections need not seek."""
 
 from typing import TYPE_CHECKING, final
 
-from strikebook.schemas.generated.enums import BookKind, Venue
+from strikebook.matcher.state.interest import Interest
+from strikebook.schemas.generated.enums import BookKind, Capacity, Place, Side, Venue
 
 if TYPE_CHECKING:
     from strikebook.matcher.state.book import Book
@@ -15,6 +16,43 @@ class Quoted:
     def __init__(self) -> None:
         self.books: dict[Book, None] = {}
         self.contracts = 0
+
+
+@final
+class Quote:
+    """One maker's quote in one book. `contracts` are as last quoted, on both sides."""
+
+    def __init__(self, book: "Book", maker: str) -> None:
+        self.contracts = 0
+        self.in_class: Quoted | None = None
+        self._book = book
+        self._maker = maker
+        # A side that has ended is kept for the next, since quotes are most of a day.
+        self._bid: Interest | None = None
+        self._ask: Interest | None = None
+
+    def resting(self, side: Side) -> Interest | None:
+        own = self._bid if side is Side.BUY else self._ask
+        return (
+            own if own is not None and own.place is Place.BOOK and own.queue is not None else None
+        )
+
+    def new_side(self, side: Side, price: int, size: int) -> Interest:
+        """The side before it must have ended."""
+        own = self._bid if side is Side.BUY else self._ask
+        if own is None:
+            maker = self._maker
+            own = Interest(self._book, maker, maker, Capacity.MARKET_MAKER, side, price, size)
+            self.take(own)
+        own.price, own.qty, own.leaves = price, size, size
+        own.shown, own.priority, own.place = 0, 0, Place.INCOMING
+        return own
+
+    def take(self, interest: Interest) -> None:
+        if interest.side is Side.BUY:
+            self._bid = interest
+        else:
+            self._ask = interest
 
 
 @final

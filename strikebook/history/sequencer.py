@@ -55,7 +55,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class Step:
-    """If it `is_plain`, its entries are hashed as they are stored, which spares a pass over them."""
+    """If it `is_plain`, its entries are hashed as they are stored, which spares a pass."""
 
     count: int
     pieces: list[Batch[Delivery]]

@@ -10,6 +10,7 @@ from itertools import chain
 import pytest
 
 from strikebook.matcher.editions import LATEST
+from strikebook.matcher.state import ladder
 from strikebook.projections.auditor.auditor import Auditor
 from strikebook.schemas.generated.enums import Mechanism, Tier
 from support.audit import AuditedMarket
@@ -112,6 +113,7 @@ def test_the_books_that_the_events_imply_are_the_matchers(seed, edition):
             auditor.read(event)
         read = len(market.log)
         auditor.finish()
+        assert not ladder.NONE, "something was added to the dict that all books share"
         halves = [half for book in auditor.replica.books.values() for half in book.ladders()]
         implied = [
             *auditor.replica.orders.values(),
