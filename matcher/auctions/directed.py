@@ -52,10 +52,10 @@ def check_order(
         if maker in exchange.elected_makers or is_passed_by(exchange, maker):
             return None
         return rules.NOT_ELECTED.about(maker)
-    for resting in _directed_to(order.member, order.book) if is_from_maker else []:
-        is_facing = resting.place is Place.BOOK and resting.side is not order.side
-        if is_facing and resting.reaches(price) and order.stop_price is None:
-            return rules.MAKER_IS_BARRED
+    resting = order.book.directed_price(order.member, opposite_of(order.side))
+    is_met = resting is not None and not order.book.ladder(order.side).is_better(resting, price)
+    if is_from_maker and is_met and order.stop_price is None:
+        return rules.MAKER_IS_BARRED
     return rules.MAKER_IS_BARRED if _would_leg_into_a_bar(order, price) else None
 
 
@@ -116,12 +116,12 @@ def flag_if_worse(
     exchange: Exchange, book: Book, maker: str, side: Side, price: int, size: int
 ) -> None:
     """(c)(3)(i): emits flagged. The quote stands, since an independent system may have sent it."""
-    for order in _directed_to(maker, book):
-        old = (
-            _quote_at_nbbo(order, maker) if _is_pending(order) and order.side is not side else None
-        )
-        if old is not None and (size < old.leaves or book.ladder(side).is_better(old.price, price)):
-            new = f"{size} at {format_price(price)}" if size else "nothing"
+    old, ladder = book.resting_quote(maker, side), book.ladder(side)
+    if old is None or (size >= old.leaves and not ladder.is_better(old.price, price)):
+        return
+    new = f"{size} at {format_price(price)}" if size else "nothing"
+    for order in _pending(maker, book) if old.price == ladder.national_best() else []:
+        if order.side is not side:
             exchange.journal.record(
                 events.Flagged(
                     member=maker,
@@ -211,10 +211,10 @@ def _wait(exchange: Exchange, order: Interest, mechanism: Mechanism, price: int,
     expose(exchange, order, mechanism, price, order.book.option_class.terms.directed_ms, rule)
 
 
-def _directed_to(maker: str, book: Book) -> list[Interest]:
-    """Returns the maker's Directed Orders by id, since a snapshot loses `directed`'s order."""
-    orders = [book.directed[order_id] for order_id in sorted(book.directed)]
-    return [each for each in orders if each.direction and each.direction.maker == maker]
+def _pending(maker: str, book: Book) -> list[Interest]:
+    """Returns the orders that the maker has yet to act on, by id."""
+    orders = [book.exposures[order_id].order for order_id in sorted(book.exposures)]
+    return [o for o in orders if o.direction and o.direction.maker == maker and _is_pending(o)]
 
 
 def _is_pending(order: Interest) -> bool:

@@ -14,7 +14,7 @@ from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, limit_of, opposite_of
 from strikebook.matcher.state.ladder import Ladder, Level
-from strikebook.matcher.state.strategy import Leg, LeggingOrder
+from strikebook.matcher.state.strategy import Leg, LeggingOffers, LeggingOrder
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import Place, Side
 
@@ -42,15 +42,9 @@ def reprice(exchange: Exchange, book: Book) -> list[Book]:
             parent = None
         for index in range(2):
             leg, other = strategy.legs[index], strategy.legs[1 - index]
-            offers = leg.book.ladder(leg.side(side)).legging_offers
             new = None if parent is None else _offer(parent, leg, other)
-            old = offers.get(book.series) if offers else None
-            if not _is_same(old, new) or (old is not None and _has_lost_its_turn(old)):
+            if _renew(leg.book.ladder(leg.side(side)), book, new):
                 changed.append(leg.book)
-                if new is None:
-                    del offers[book.series]
-                else:
-                    offers[book.series] = new
     return changed
 
 
@@ -149,16 +143,7 @@ def _offer(parent: Interest, leg: Leg, other: Leg) -> LeggingOrder | None:
 
 
 def _best(ladder: Ladder) -> LeggingOrder | None:
-    best: LeggingOrder | None = None
-    for offer in ladder.legging_offers.values():
-        is_earlier = (
-            best is not None
-            and offer.price == best.price
-            and offer.parent.priority < best.parent.priority
-        )
-        if best is None or is_earlier or ladder.is_better(offer.price, best.price):
-            best = offer
-    return best
+    return None if ladder.legging_offers is None else ladder.legging_offers.best()
 
 
 def _is_same(one: LeggingOrder | None, other: LeggingOrder | None) -> bool:
@@ -167,6 +152,13 @@ def _is_same(one: LeggingOrder | None, other: LeggingOrder | None) -> bool:
     return one.parent is other.parent and one.price == other.price and one.qty == other.qty
 
 
-def _has_lost_its_turn(offer: LeggingOrder) -> bool:
-    is_replaced = offer.priority != offer.parent.priority
-    return is_replaced and offer.parent.book.edition.has(editions.SNAPSHOTS_LOSE_NOTHING)
+def _renew(ladder: Ladder, book: Book, new: LeggingOrder | None) -> bool:
+    """Puts a strategy's offer in place of its last. Returns whether the leg must hear of that."""
+    offers = ladder.legging_offers
+    old = None if offers is None else offers.of(book.series)
+    is_same = _is_same(old, new)
+    if is_same and (old is None or old.priority == old.parent.priority):
+        return False
+    ladder.legging_offers = offers = offers or LeggingOffers(ladder.sign)
+    offers.set(book.series, new)
+    return not is_same or book.edition.has(editions.SNAPSHOTS_LOSE_NOTHING)  # it lost its turn

@@ -1,7 +1,7 @@
 """The rotation that opens or reopens a series. Rule 701(b); the method is assumed."""
 
 from strikebook.matcher import editions, rules
-from strikebook.matcher.complex_orders.leg_markets import best_price
+from strikebook.matcher.day.market_spreads import MarketSpreads
 from strikebook.matcher.fills.allocation import (
     Allotment,
     acting_primary,
@@ -10,7 +10,6 @@ from strikebook.matcher.fills.allocation import (
 )
 from strikebook.matcher.fills.cancels import cancel
 from strikebook.matcher.fills.trades import refill, trade
-from strikebook.matcher.fills.transient_order import TransientOrder
 from strikebook.matcher.matching.price_priority import sweep
 from strikebook.matcher.matching.remainder import locks_away
 from strikebook.matcher.matching.resting_spreads import next_to_trade, trade_next
@@ -18,7 +17,7 @@ from strikebook.matcher.order_entry.incoming import execute
 from strikebook.matcher.protections.trips import act_on_fills, is_withdrawn
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
-from strikebook.matcher.state.interest import MARKET_BUY, Interest, by_time, limit_of, opposite_of
+from strikebook.matcher.state.interest import MARKET_BUY, by_time, limit_of
 from strikebook.matcher.state.ladder import Ladder
 from strikebook.schemas.generated.enums import Place, Side, TimeInForce
 
@@ -62,8 +61,9 @@ def _trade_market_orders(exchange: Exchange, book: Book) -> None:
     orders = [each for each in by_time(book.orders()) if each.is_market]
     for each in orders:
         exchange.lift(each)
-    for index, each in enumerate(orders):
-        _meet_market_orders(exchange, each, orders[index + 1 :])
+    spreads = MarketSpreads(exchange, orders)
+    for each in orders:
+        spreads.meet(each)
         if each.place is not Place.GONE:
             sweep(exchange, each)
         cancel(exchange, each, rules.MARKET_BALANCE)
@@ -82,38 +82,20 @@ def _clear(exchange: Exchange, book: Book) -> None:
         elif is_open and (each.is_market or locks_away(each)):
             exchange.lift(each)
             unfit.append(each)
-    for index, each in enumerate(unfit):
-        if book.strategy is not None:
-            _meet_market_orders(exchange, each, unfit[index + 1 :])
+    spreads = MarketSpreads(exchange, unfit)
+    for each in unfit:
+        spreads.meet(each)
         if not is_withdrawn(exchange, each):
             execute(exchange, each)
         act_on_fills(exchange)
-
-
-def _meet_market_orders(exchange: Exchange, order: Interest, later: list[Interest]) -> None:
-    """A strategy has no opening price. Later market orders are at the market for an earlier one."""
-    book = order.book
-    if order.place is Place.GONE or not book.edition.has(editions.SPREADS_MEET_AT_THE_NEAREST_NET):
-        return
-    price, facing = best_price(book, order.side), best_price(book, opposite_of(order.side))
-    if limit_of(price) is None or book.ladder(order.side).is_better(price, facing):
-        price = facing
-    contras = [
-        each for each in later if each.side is not order.side and each.place is not Place.GONE
-    ]
-    if contras and limit_of(price) is not None:
-        transients = [TransientOrder(exchange, each, price) for each in contras]
-        sweep(exchange, order)
-        for transient in transients:
-            transient.end()
 
 
 def _quoted_range(book: Book) -> tuple[int, int]:
     """Returns the PMM's quote, or else the best quotes. An unquoted side sets no bound."""
     primary = acting_primary(book)
     makers = book.quoting_makers() if primary is None else [primary]
-    bids = [bid.price for maker in makers if (bid := book.resting_quote(maker, Side.BUY))]
-    asks = [ask.price for maker in makers if (ask := book.resting_quote(maker, Side.SELL))]
+    bids = [own.price for maker in makers if (own := book.resting_quote(maker, Side.BUY))]
+    asks = [own.price for maker in makers if (own := book.resting_quote(maker, Side.SELL))]
     bid, ask = max(bids, default=0), min(asks, default=MARKET_BUY)
     return min(bid, ask), max(bid, ask)
 

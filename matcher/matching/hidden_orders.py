@@ -17,6 +17,8 @@ from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, by_time, limit_of, opposite_of
 from strikebook.matcher.state.ladder import Ladder
+from strikebook.matcher.state.queue import SHORT
+from strikebook.matcher.state.shortfalls import Shortfalls
 from strikebook.schemas.generated.enums import Place, Side
 
 
@@ -24,11 +26,16 @@ def fill_one(exchange: Exchange, book: Book, last: str | None = None) -> bool:
     """Returns whether a hidden order traded. At each price, the member `last` goes last."""
     if book.strategy is not None:
         return resting_spreads.trade_next(exchange, book)
-    for order in _in_turn(book) if last is None else _with_last(_in_turn(book), last):
+    if book.shortfalls is not None and _all_fall_short(book, book.shortfalls):
+        return False
+    book.shortfalls, orders = None, _in_turn(book)
+    for order in orders if last is None else _with_last(orders, last):
         leaves = order.leaves
         sweep(exchange, order)
         if order.leaves != leaves:
             return True
+    if len(orders) > max(SHORT, (book.bids.contingents + book.asks.contingents) // 4):
+        _note_shortfalls(book)
     return False
 
 
@@ -97,6 +104,37 @@ def _first_to_take(
         if is_apart and share_of(order, fills) >= least and size_of(fills) >= each.least_fill():
             return each, fills
     return None
+
+
+def _note_shortfalls(book: Book) -> None:
+    if book.bids.contingents and book.asks.contingents:
+        shortfalls = Shortfalls(_around(book))
+        for own, facing in ((book.bids, book.asks), (book.asks, book.bids)):
+            for level in reversed(own.levels):
+                if own.is_better(_best_of_any(facing), level.price):
+                    break
+                shortfalls.untried += level.contingent.in_time_order()
+        book.shortfalls = shortfalls if _all_fall_short(book, shortfalls) else None
+
+
+def _all_fall_short(book: Book, shortfalls: Shortfalls) -> bool:
+    """Tries only the orders whose fills may have changed. False may mean that it cannot tell."""
+    # A legging order follows other books, and a bar the clock.
+    has_legging = book.bids.legging is not None or book.asks.legging is not None
+    if has_legging or book.barred or shortfalls.around != _around(book):
+        return False
+    while shortfalls.untried:
+        order = shortfalls.untried.pop()
+        levels = book.opposite(order.side).levels
+        size = size_of(plan(order, order.price, levels, usual_allocator(order)))
+        if size >= order.least_fill():
+            return False
+        shortfalls.note(order, order.leaves - size)
+    return True
+
+
+def _around(book: Book) -> list[int]:
+    return [book.bids.away, book.asks.away, book.edition.number]
 
 
 def _side_of(order: Interest) -> Ladder:

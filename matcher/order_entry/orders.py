@@ -164,7 +164,7 @@ def _record_replace(
 
 def _rename(exchange: Exchange, order: Interest, new_id: str | None) -> None:
     if new_id is not None:
-        del exchange.members[order.member].orders[order.id]
+        exchange.members[order.member].remove(order)
         order.id = new_id
         exchange.admit(order)
 

@@ -57,7 +57,7 @@ def enter_quote(exchange: Exchange, command: commands.Quote) -> Reason | None:
             ask_size=ask_size,
         )
     )
-    if book.directed:
+    if book.exposures:
         flag_if_worse(exchange, book, member, Side.BUY, bid, bid_size)
         flag_if_worse(exchange, book, member, Side.SELL, ask, ask_size)
     contracts = 1 if book.strategy is None else book.strategy.contracts

@@ -9,8 +9,9 @@ from strikebook.matcher.risk_counts import (
 )
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.book import Book
-from strikebook.matcher.state.exchange import Exchange, Member
+from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, limit_of, market_price, opposite_of
+from strikebook.matcher.state.member import Member
 from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.enums import Capacity, Effect, Role, Venue
 from strikebook.schemas.values.prices import CENT, MAX_PRICE, format_price

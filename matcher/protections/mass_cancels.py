@@ -71,7 +71,7 @@ def _withdraw(
     def is_meant(each: Interest) -> bool:
         return each.member == member and group in (None, each.risk_group) and is_within(each.book)
 
-    orders = exchange.members[member].orders.values()
+    orders = exchange.members[member].orders_in(symbol, group)
     cancel_orders(exchange, [each for each in orders if is_meant(each)], reason)
     if group is None:
         for each in exchange.classes.values() if symbol is None else [exchange.classes[symbol]]:

@@ -7,7 +7,8 @@ from strikebook.matcher.day.phases import schedule_close
 from strikebook.matcher.order_entry.quotes import pull_unappointed
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.amendments import amended
-from strikebook.matcher.state.exchange import Exchange, Member
+from strikebook.matcher.state.exchange import Exchange
+from strikebook.matcher.state.member import Member
 from strikebook.schemas.generated import commands, events
 from strikebook.schemas.generated.enums import AccountKind, Role
 from strikebook.schemas.values.prices import MAX_PRICE, MAX_QUANTITY, format_price

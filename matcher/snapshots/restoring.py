@@ -8,8 +8,9 @@ from strikebook.matcher.protections.quote_protection import add_guard
 from strikebook.matcher.risk_counts import Window
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.book import Book
-from strikebook.matcher.state.exchange import Exchange, Member
+from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, market_price
+from strikebook.matcher.state.member import Member
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import Place, TimerKind, Venue
 from strikebook.schemas.wire import Event

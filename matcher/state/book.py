@@ -3,10 +3,12 @@
 from typing import final
 
 from strikebook.matcher.editions import Edition
+from strikebook.matcher.state.directed_orders import DirectedPrices
 from strikebook.matcher.state.interest import Exposure, Interest
 from strikebook.matcher.state.ladder import NONE, Ladder
 from strikebook.matcher.state.option_class import OptionClass
 from strikebook.matcher.state.quoting import Quote, Quoted
+from strikebook.matcher.state.shortfalls import Shortfalls
 from strikebook.matcher.state.strategy import Leg, Strategy
 from strikebook.schemas.generated.enums import BookKind, Mechanism, Phase, Place, Side, Venue
 
@@ -31,10 +33,12 @@ class Book:
         self._buy_stops: Ladder | None = None
         self._sell_stops: Ladder | None = None
         self.stop_count = 0
+        self.shortfalls: Shortfalls | None = None
         self.exposures: dict[int, Exposure] = NONE  # by the exposed order's id
         self.pim: Exposure | None = None
-        self.directed: dict[int, Interest] = {}
-        self.barred: list[Interest] = []  # Directed Orders that their makers may not yet take
+        self.barred: dict[Interest, None] = NONE  # Directed Orders that their makers may not take
+        self._directed_prices: DirectedPrices | None = None
+        self._barred_prices: DirectedPrices | None = None
         self.routed: dict[int, Interest] = NONE
         self._quotes: dict[str, Quote] = NONE
         self._makers_quoted = 0
@@ -78,14 +82,26 @@ class Book:
 
     def barred_price(self, maker: str, side: Side) -> int:
         """The best price on `side` that is barred to the maker's orders; out of reach if none."""
-        ladder = self.ladder(side)
-        best = ladder.absent
-        for each in self.barred:
-            is_its_maker = each.direction is not None and each.direction.maker == maker
-            is_facing = each.side is side and each.place is Place.BOOK
-            if is_its_maker and is_facing and ladder.is_better(each.price, best):
-                best = each.price
-        return best
+        best = None if self._barred_prices is None else self._barred_prices.best(maker, side)
+        return self.ladder(side).absent if best is None else best
+
+    def directed_price(self, maker: str, side: Side) -> int | None:
+        """The best price on `side` of the orders that were directed to the maker, barred or not."""
+        return None if self._directed_prices is None else self._directed_prices.best(maker, side)
+
+    def count_directed(self, order: Interest) -> None:
+        """Hears that a Directed Order rests here, or has been barred."""
+        if order.place is Place.BOOK:
+            self._directed_prices = self._directed_prices or DirectedPrices()
+            self._directed_prices.add(order)
+            if order in self.barred:
+                self._barred_prices = self._barred_prices or DirectedPrices()
+                self._barred_prices.add(order)
+
+    def forget_directed(self, order: Interest) -> None:
+        for prices in (self._directed_prices, self._barred_prices):
+            if prices is not None:
+                prices.discard(order)
 
     def add_exposure(self, exposure: Exposure) -> None:
         order, mechanism = exposure.order, exposure.terms.mechanism
@@ -178,6 +194,16 @@ class Book:
         """Returns whether any bid reaches any offer, hidden or not."""
         bid, ask = self.bids.top, self.asks.top
         return bid is not None and ask is not None and bid.price >= ask.price
+
+    def note_change(self, interest: Interest, has_joined: bool) -> None:
+        """Keeps `shortfalls` true, as the interest joins its ladder or changes there."""
+        own, facing = self.ladder(interest.side), self.opposite(interest.side).top
+        if self.shortfalls is None or (facing is not None and not interest.reaches(facing.price)):
+            return
+        if has_joined and facing is not None and own.is_last_to(facing.price, interest):
+            self.shortfalls.hear_of(interest)
+        else:
+            self.shortfalls = None
 
     def is_empty(self) -> bool:
         return not (self.bids.top or self.asks.top or self.exposures or self._makers_quoted)

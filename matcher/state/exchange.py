@@ -9,25 +9,18 @@ from strikebook.matcher.risk_counts import QuoteGuard, RiskCounters
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.interest import Exposure, Interest
 from strikebook.matcher.state.journal import Journal
+from strikebook.matcher.state.member import Member
 from strikebook.matcher.state.option_class import OptionClass
 from strikebook.matcher.state.series import Series, books_in
 from strikebook.matcher.state.timers import Timers
 from strikebook.schemas.generated import events
-from strikebook.schemas.generated.enums import Place, Role, TimerKind
+from strikebook.schemas.generated.enums import Place, TimerKind
 from strikebook.schemas.routing import IDS_PER_SHARD
 from strikebook.schemas.values.symbols import plain_root, root_of
 from strikebook.schemas.values.terms import Terms, as_reported, conventional, terms_on
 from strikebook.schemas.values.times import new_york_date, new_york_time
 
 AFTER_ALL_SERIES: Final = 1 << 48
-
-
-@final
-class Member:
-    def __init__(self, name: str, role: Role) -> None:
-        self.name = name
-        self.role = role
-        self.orders: dict[str, Interest] = {}  # the live ones, by the member's id
 
 
 @final
@@ -227,7 +220,7 @@ class Exchange:
 
     def admit(self, order: Interest) -> None:
         """Reserves the order's id until the order is retired."""
-        self.members[order.member].orders[order.id] = order
+        self.members[order.member].add(order)
         self.in_hand.append(order)
 
     def require_all_placed(self) -> None:
@@ -246,6 +239,10 @@ class Exchange:
         interest.place = place
         if place is Place.BOOK:
             book.ladder(interest.side).add(interest, interest.price)
+            if interest.direction is not None:
+                book.count_directed(interest)
+            if book.shortfalls is not None:
+                book.note_change(interest, has_joined=True)
         elif place is Place.STOP:
             book.stops(interest.side).add(interest, interest.stop_price or 0)
             book.stop_count += 1
@@ -268,8 +265,14 @@ class Exchange:
         elif interest.place is Place.STOP:
             book.stops(interest.side).remove(interest, queue, interest.stop_price or 0)
             book.stop_count -= 1
+        elif interest.place is Place.INCOMING:
+            queue.remove(interest)  # it waits for its turn in a rotation
         else:
             book.ladder(interest.side).remove(interest, queue, interest.price)
+            if interest.direction is not None:
+                book.forget_directed(interest)
+            if book.shortfalls is not None:
+                book.note_change(interest, has_joined=False)
         self.touch(book)
 
     def retire(self, interest: Interest) -> None:
@@ -279,26 +282,30 @@ class Exchange:
         if interest.direction is not None:
             self.undirect(interest)
         if not interest.is_quote:
-            del self.members[interest.member].orders[interest.id]
+            self.members[interest.member].remove(interest)
 
     def note_directed(self, order: Interest) -> None:
-        self.directed[order.order_id] = order.book.directed[order.order_id] = order
+        self.directed[order.order_id] = order
+        order.book.count_directed(order)
 
     def undirect(self, order: Interest) -> None:
         """Makes a Directed Order an ordinary one."""
         if order.direction is not None:
             order.direction = None
-            del self.directed[order.order_id], order.book.directed[order.order_id]
+            del self.directed[order.order_id]
+            order.book.forget_directed(order)
             self.timers.stop(TimerKind.BAR_END, str(order.order_id))
             if order in order.book.barred:
-                order.book.barred.remove(order)
+                del order.book.barred[order]
                 self.touch(order.book)
 
     def bar(self, order: Interest, deadline: int) -> None:
         """Keeps the Directed Market Maker's orders from this one, until `undirect`."""
         self.timers.start(deadline, TimerKind.BAR_END, str(order.order_id))
         if self.edition.has(editions.BAR_COVERS_EVERY_ORDER):
-            order.book.barred.append(order)
+            order.book.barred = order.book.barred or {}
+            order.book.barred[order] = None
+            order.book.count_directed(order)
 
     def resize(self, interest: Interest, leaves: int, shown: int) -> None:
         """Changes the interest's size in place, and retires it if nothing is left."""
@@ -307,6 +314,8 @@ class Exchange:
             self.retire(interest)
         elif queue is not None:
             queue.resize(interest, leaves, shown)
+            if interest.book.shortfalls is not None:
+                interest.book.note_change(interest, has_joined=False)
             self.touch(interest.book)
         interest.leaves = leaves
         interest.shown = shown

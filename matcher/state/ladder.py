@@ -1,6 +1,6 @@
 """One side of a book: its price levels, each with its queues."""
 
-from typing import TYPE_CHECKING, Any, Final, final
+from typing import Any, Final, final
 
 from strikebook.matcher.state.interest import (
     MARKET_BUY,
@@ -10,10 +10,8 @@ from strikebook.matcher.state.interest import (
     Interest,
 )
 from strikebook.matcher.state.queue import Queue
+from strikebook.matcher.state.strategy import LeggingOffers, LeggingOrder
 from strikebook.schemas.generated.enums import Capacity
-
-if TYPE_CHECKING:
-    from strikebook.matcher.state.strategy import LeggingOrder
 
 # Most levels hold one kind of interest. Their other queues are all this one, which stays empty.
 _NOBODY: Final = Queue()
@@ -40,6 +38,10 @@ class Level:
     def firm(self) -> int:
         """The contracts that would trade in any size, reserves included."""
         return self.customers.leaves + self.professionals.leaves
+
+    @property
+    def count(self) -> int:
+        return self.customers.count + self.professionals.count + self.contingent.count
 
     def is_displayed(self) -> bool:
         """Waiting market orders have no price to display, and contingent orders no size."""
@@ -93,9 +95,8 @@ class Ladder:
         self.contingents = 0
         self.shown_price = 0
         self.shown_size = 0
-        # The legging order that each strategy could show here, and the one that is shown.
-        self.legging_offers: dict[str, LeggingOrder] = {}
-        self.legging: LeggingOrder | None = None
+        self.legging_offers: LeggingOffers | None = None
+        self.legging: LeggingOrder | None = None  # the offer that is shown
         # The flashes, or the exposures for price improvement, by their limits and then by time.
         self.exposed: dict[int, dict[Exposure, None]] = NONE
         self.absent = -sign * OUT_OF_REACH  # stands for a missing price, and is worse than any
@@ -159,10 +160,25 @@ class Ladder:
                 self._spare = self.levels.pop(index)
                 self.top = self.levels[-1] if self.levels else None
 
+    def insert(self, level: Level) -> None:
+        """Shows a level that is kept elsewhere, at a price that has none."""
+        self.levels.insert(self._index(level.price), level)
+        self.top = self.levels[-1]
+
+    def delete(self, level: Level) -> None:
+        del self.levels[self._index(level.price)]
+        self.top = self.levels[-1] if self.levels else None
+
     def level_at(self, price: int) -> Level | None:
         index = self._index(price)
         is_there = index < len(self.levels) and self.levels[index].price == price
         return self.levels[index] if is_there else None
+
+    def is_last_to(self, limit: int, interest: Interest) -> bool:
+        """Whether it is hidden, and comes after all others that an order with the limit reaches."""
+        index = self._index(interest.price)
+        is_last = self.levels[index].contingent.last is interest
+        return is_last and (index == 0 or self.is_better(limit, self.levels[index - 1].price))
 
     def size_within(self, limit: int) -> int:
         """Returns the contracts that an order with this limit could meet, hidden or not."""

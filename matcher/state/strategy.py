@@ -50,3 +50,39 @@ class LeggingOrder:
         self.other = other
         self.price = price
         self.qty = qty
+
+
+@final
+class LeggingOffers:
+    """The legging order that each strategy could show on one side of a series."""
+
+    def __init__(self, sign: int) -> None:
+        self._sign = sign
+        self._by_strategy: dict[str, LeggingOrder] = {}
+        self._ranked: list[LeggingOrder] = []  # by price and then by time, with the best last
+
+    def best(self) -> LeggingOrder | None:
+        return self._ranked[-1] if self._ranked else None
+
+    def of(self, strategy: str) -> LeggingOrder | None:
+        return self._by_strategy.get(strategy) if self._ranked else None
+
+    def set(self, strategy: str, offer: LeggingOrder | None) -> None:
+        old = self._by_strategy.pop(strategy, None)
+        if old is not None:
+            del self._ranked[self._index(old)]
+        if offer is not None:
+            self._by_strategy[strategy] = offer
+            self._ranked.insert(self._index(offer), offer)
+
+    def _index(self, offer: LeggingOrder) -> int:
+        low, high = 0, len(self._ranked)
+        while low < high:
+            middle = (low + high) >> 1
+            other = self._ranked[middle]
+            better_by = self._sign * (offer.price - other.price) or other.priority - offer.priority
+            if better_by > 0:
+                low = middle + 1
+            else:
+                high = middle
+        return low

@@ -15,7 +15,7 @@ LATER: Row = {"type": "tick", "time": "2014-06-05T10:01"}
 SERIES_PER_CLASS = 500
 
 
-def order(id: object, side: str, qty: int, price: str, **fields: object) -> Row:
+def order(id: object, side: str, qty: int, price: str | None, **fields: object) -> Row:
     place = {} if "legs" in fields else {"series": A}
     terms = {"id": f"{side}{id}", "capacity": "firm", "side": side, "qty": qty, "price": price}
     return {"type": "order", "member": "EAM", **terms, **place, **fields}
@@ -165,6 +165,58 @@ def stock_prices_beside_strategies(count: int) -> Rows:
         yield {"type": "underlying", "symbol": "XYZ", "state": "normal", "price": 50 + number % 2}
 
 
+def cancels_by_class(count: int) -> Rows:
+    yield from start()
+    symbols = [f"K{number}X" for number in range(count // 5)]
+    for symbol in symbols:
+        yield {"type": "class", "symbol": symbol}
+        yield {"type": "series", "series": (series := listed(symbol, 1)[0])}
+        yield from (order(f"{symbol}{n}", "buy", 1, "1.00", series=series) for n in range(5))
+    yield from ({"type": "cancel_all", "member": "EAM", "symbol": symbol} for symbol in symbols)
+
+
+def barred_orders(count: int) -> Rows:
+    """Their maker goes on quoting and sending orders, until all the bars end."""
+    yield from start()
+    yield from (OPEN, quote(A), {"type": "accept_directed", "member": "MM"})
+    yield {"type": "risk_limits", "member": "MM", "regular_orders": 999_999_999}
+    for id in range(count):
+        yield order(
+            id, "buy", 1, cents(50 + id % 40), capacity="priority_customer", directed_to="MM"
+        )
+        yield {"type": "release", "member": "MM", "to_member": "EAM", "to_id": f"buy{id}"}
+        yield quote(A, size=10 + id % 2)
+        yield order(id, "sell", 1, "1.20", member="MM", capacity="market_maker")
+    yield LATER
+
+
+def market_spreads(count: int) -> Rows:
+    yield from start()
+    yield from (quote(A), quote(B))
+    for id in range(count):
+        yield order(id, "buy" if id % 2 else "sell", 1 + id % 5, None, **SPREAD)
+    yield OPEN
+
+
+def legging_offers(count: int) -> Rows:
+    """The strategies share a leg. The best offer on it is then cancelled, again and again."""
+    yield from start()
+    yield from (OPEN, quote(A))
+    for id, series in enumerate(listed("XYZ", count)):
+        yield from ({"type": "series", "series": series}, quote(series))
+        yield order(id, "buy", 1, "0.02", legs=f"+1 {A} -1 {series}")
+    yield from ({"type": "cancel", "member": "EAM", "id": f"buy{id}"} for id in range(count))
+
+
+def hidden_orders_of_every_size(count: int) -> Rows:
+    """No two are alike, and none is a sum of others. The maker quotes outside them."""
+    yield from start()
+    yield OPEN
+    for id in range(count):
+        side, qty = "buy" if id % 2 else "sell", 100_000 + id * 7919 % count
+        yield from (order(id, side, qty, "1.05", all_or_none=True), quote(A, size=10 + id % 2))
+
+
 # Each with the larger of its two sizes.
 SHAPES: dict[str, tuple[Callable[[int], Rows], int]] = {
     "quoted series, over two days": (lambda count: market(count, 100), 250_000),
@@ -180,6 +232,11 @@ SHAPES: dict[str, tuple[Callable[[int], Rows], int]] = {
     "flashes at the opening": (flashes_at_the_opening, 30_000),
     "trades of a maker with a percentage limit": (trades_of_a_guarded_maker, 20_000),
     "stock prices beside as many strategies": (stock_prices_beside_strategies, 10_000),
+    "cancel_all in each class": (cancels_by_class, 50_000),
+    "barred orders": (barred_orders, 10_000),
+    "market spreads at a rotation": (market_spreads, 10_000),
+    "legging offers on one series": (legging_offers, 10_000),
+    "all-or-none orders of every size on both sides": (hidden_orders_of_every_size, 10_000),
 }
 
 
