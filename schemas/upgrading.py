@@ -91,15 +91,19 @@ def _skip_entry(reader: Reader, layouts: list[bytes]) -> i64:
 
 def skip_fields(reader: Reader, layout: bytes, size: i64) -> None:
     """Passes over the fields that the layout's first `size` bytes describe."""
+    data, end = reader.data, reader.size
     index: i64 = 0
     while index < size:
         code: i64 = layout[index]
         kind = code & 3
         symbols: i64 = layout[index + 1] if kind == ENUM else 0
         index += 2 if kind == ENUM else 1
-        if code & NULLABLE and not reader.read_present():
+        at = reader.position
+        if at < end and data[at] == 0:
+            reader.position = at + 1  # a whole value of any kind, and the commonest
+        elif code & NULLABLE and not reader.read_present():
             continue
-        if code & ARRAY:
+        elif code & ARRAY:
             while count := reader.read_count():
                 for _ in range(count):
                     _skip(reader, kind, symbols)

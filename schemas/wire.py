@@ -79,11 +79,14 @@ class Reader:
         return self.data[position]
 
     def read_long(self) -> i64:
-        byte = self.read_byte()
+        data, position = self.data, self.position
+        if position >= self.size:
+            raise DecodeError("the data ends inside a value")
+        byte: i64 = data[position]
+        position += 1
         sign = -(byte & 1)
         value = (byte & 0x7F) >> 1
         shift: i64 = 6
-        data, position = self.data, self.position
         while byte & 0x80:
             if position >= self.size:
                 raise DecodeError("the data ends inside a value")
@@ -117,6 +120,10 @@ class Reader:
 
     def read_present(self) -> bool:
         """Read the branch of a union with null."""
+        position = self.position
+        if position < self.size and self.data[position] == 0:
+            self.position = position + 1
+            return False
         byte = self.read_byte()
         if byte & ~2:
             raise DecodeError("an enum or union index is out of range")

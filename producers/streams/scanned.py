@@ -35,6 +35,7 @@ class Cell:
         self.end: i64 = 0
         self.is_text = True  # JSON's numbers, true and false are not
         self.has_shown_a_point = False
+        self.words: dict[object, dict[bytes, bytes]] = {}  # for each way of encoding them
 
 
 @final
@@ -48,7 +49,8 @@ class Slot:
         self.absent = field.absent or b""
         self.form: i64 = _form(field)
         self._is_in_new_york = is_in_new_york
-        self._words: dict[bytes, bytes] = {}
+        encoding = field.kind, field.unit, field.nullable, field.array, *field.symbols
+        self._words = cell.words.setdefault(encoding, {})
 
     def write(self, out: BytesWriter, line: bytes) -> bool:
         """Returns False if the value is odd."""

@@ -23,6 +23,7 @@ from strikebook.support.cache import cached
 from strikebook.support.version import VERSION
 
 WAIT_S = 60.0
+ROWS_PER_GROUP = 32_768
 CURE = "`strikebook project --rebuild` makes it again from the log."
 
 _NO_DOWNLOADS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -169,13 +170,28 @@ def _opened(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
     if _NOT_UTF_8.search(str(path)) or ("?" in str(path) and not read_only):
         cause = "DuckDB cannot use a path that has a question mark, or that is not UTF-8"
         raise LedgerError(f"{path.parent}: {cause}; rename the folder")
+    if not read_only:
+        return _attached(path)
     try:
-        return duckdb.connect(path, read_only=read_only, config={**_NO_DOWNLOADS, **_STORAGE})
+        return duckdb.connect(path, read_only=True, config={**_NO_DOWNLOADS, **_STORAGE})
     except duckdb.ConnectionException:
-        if not read_only:
-            raise
         # The caller's own program has it open, and one process can have only one configuration.
         return duckdb.connect(path, read_only=True)
+
+
+def _attached(path: Path) -> duckdb.DuckDBPyConnection:
+    """Only ATTACH can set the size of a row group. Small ones leave little for a commit to do."""
+    # FSST took a fifth of a commit, and saved little.
+    settings = {"disabled_compression_methods": "fsst", "temp_directory": f"{path}.tmp"}
+    connection = duckdb.connect(config={**_NO_DOWNLOADS, **_STORAGE, **settings})
+    try:
+        quoted = str(path).replace("'", "''")
+        options = f"TYPE duckdb, ROW_GROUP_SIZE {ROWS_PER_GROUP}"
+        connection.execute(f"ATTACH '{quoted}' AS projections ({options}); USE projections")
+    except BaseException:
+        connection.close()
+        raise
+    return connection
 
 
 def _in_use(path: Path, error: duckdb.Error) -> str:

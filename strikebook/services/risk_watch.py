@@ -9,8 +9,7 @@ import heapq
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import final
 
 from strikebook.history import recovery
 from strikebook.history.exactly_once import events_in, new_events
@@ -21,7 +20,7 @@ from strikebook.schemas import catalog
 from strikebook.schemas.entries import encode
 from strikebook.schemas.generated import commands, events
 from strikebook.schemas.generated.enums import BookKind, RiskCount, Venue
-from strikebook.schemas.generated.notes import Delivery
+from strikebook.schemas.generated.notes import Delivery, Progress
 from strikebook.schemas.values.legs import has_stock
 from strikebook.schemas.values.times import MILLISECOND
 from strikebook.schemas.wire import Event
@@ -43,14 +42,20 @@ _READ = {each.__name__ for each in _SETTINGS} | {
 }
 
 
-class Count(NamedTuple):
-    member: str
-    group: str | None
-    venue: Venue
-    number: int
-    amount: int
+@final
+class Count:
+    def __init__(
+        self, time: int, member: str, group: str | None, venue: Venue, number: int, amount: int
+    ) -> None:
+        self.time = time
+        self.member = member
+        self.group = group
+        self.venue = venue
+        self.number = number
+        self.amount = amount
 
 
+@final
 class _Reader:
     """One shard's counts from its latest snapshot on, each with its time."""
 
@@ -64,28 +69,39 @@ class _Reader:
         self.engaged = {_key(program) for program in self.risk.programs() if program.tripped}
         self.bumped = {key for key, bump in self.risk.bumps.items() if bump.is_engaged}
         self._complex: tuple[int | None, ...] = ()  # the orders of the package under way
-        self._carried = sorted(_take_counts(self.risk), key=itemgetter(0))
+        self._batches: Iterator[Batch[Progress]] = iter(())
+        self._items: list[Count | Event] = [*sorted(_take_counts(self.risk), key=_time_of)]
+        self._taken = 0
 
-    def news(self) -> Iterator[tuple[int, Any]]:
-        carried, self._carried = self._carried, []
-        yield from carried
-        for batch in new_events(self.shard.events.read(self.offset), self.seq):
+    def read_on(self) -> None:
+        self._batches = new_events(self.shard.events.read(self.offset), self.seq)
+
+    def next(self) -> Count | Event | None:
+        while self._taken == len(self._items):
+            if (batch := next(self._batches, None)) is None:
+                return None
             recorded = events_in(replace(batch, entries=batch.catalog.only(batch.entries, _READ)))
             self.offset, self.seq = batch.end, batch.note.events
+            self._items, self._taken = [], 0
             for event in recorded:
-                for item in self._items(event):
-                    yield event.time, item
+                self._take(event)
+        self._taken += 1
+        return self._items[self._taken - 1]
 
-    def _items(self, event: Event) -> Iterator[Count | Event]:
+    def _count(
+        self, event: Event, who: str, group: str | None, on: Venue, number: int, amount: int
+    ) -> None:
+        self._items.append(Count(event.time, who, group, on, number, amount))
+
+    def _take(self, event: Event) -> None:
         if isinstance(event, events.Trade):
-            for order_id, member, group in (
-                (event.buy_order_id, event.buy_member, event.buy_risk_group),
-                (event.sell_order_id, event.sell_member, event.sell_risk_group),
-            ):
-                if order_id is not None and not (event.package_id and order_id in self._complex):
-                    yield Count(
-                        member, group, event.venue, risk_counts.REGULAR_CONTRACTS, event.qty
-                    )
+            number, venue = risk_counts.REGULAR_CONTRACTS, event.venue
+            if self._is_regular(event, event.buy_order_id):
+                self._count(event, event.buy_member, event.buy_risk_group, venue, number, event.qty)
+            if self._is_regular(event, event.sell_order_id):
+                self._count(
+                    event, event.sell_member, event.sell_risk_group, venue, number, event.qty
+                )
         elif isinstance(event, events.Package):
             self._complex = (event.buy_order_id, event.sell_order_id)
             for id, name, group in (
@@ -93,19 +109,18 @@ class _Reader:
                 (event.sell_order_id, event.sell_member, event.sell_risk_group),
             ):
                 if id is not None and name is not None and not has_stock(event.strategy):
-                    yield Count(
-                        name, group, event.venue, risk_counts.COMPLEX_CONTRACTS, event.contracts
-                    )
-        elif isinstance(event, events.Accepted | events.Replaced):
+                    number = risk_counts.COMPLEX_CONTRACTS
+                    self._count(event, name, group, event.venue, number, event.contracts)
+        elif isinstance(event, (events.Accepted, events.Replaced)):
             if self._is_counted(event):
                 number = _order_count(event.strategy)
-                yield Count(event.member, event.risk_group, event.venue, number, 1)
+                self._count(event, event.member, event.risk_group, event.venue, number, 1)
         elif isinstance(event, events.EditionSet):
             self._edition.number = event.edition
         elif isinstance(event, events.RiskTripped):
             self.engaged.add((event.member, event.risk_group, event.venue))
         elif isinstance(event, events.QuoteLimitReached) and event.book is BookKind.REGULAR:
-            yield Count(event.member, None, event.venue, QUOTE_TRIPS, 1)
+            self._count(event, event.member, None, event.venue, QUOTE_TRIPS, 1)
         elif isinstance(event, events.SpeedBumpEngaged):
             self.bumped.add((event.member, event.venue))
         elif isinstance(event, _SETTINGS):
@@ -115,7 +130,10 @@ class _Reader:
                     self.bumped.discard((event.member, event.venue))
             # Settings go to every shard, so the first shard's copy stands for all.
             if self.shard.number == 0 and not getattr(event, "carried", False):
-                yield event
+                self._items.append(event)
+
+    def _is_regular(self, trade: events.Trade, order_id: int | None) -> bool:
+        return order_id is not None and not (trade.package_id and order_id in self._complex)
 
     def _is_counted(self, event: events.Accepted | events.Replaced) -> bool:
         if isinstance(event, events.Accepted):
@@ -131,9 +149,7 @@ class RiskWatch:
     def catch_up(self) -> bool:
         """Counts the events that are in the logs now. Returns whether any trip was written."""
         try:
-            news = [reader.news() for reader in self._readers]
-            for time, item in heapq.merge(*news, key=itemgetter(0)):
-                self._apply(time, item)
+            self._count_in_time_order()
         except BaseException:
             self._is_lost = True  # some events were read and not counted
             raise
@@ -145,6 +161,21 @@ class RiskWatch:
         while not stop.wait(POLL_S):
             self.catch_up()
             metrics.beat()
+
+    def _count_in_time_order(self) -> None:
+        """As `heapq.merge` would, which is interpreted and took most of the time."""
+        heads: list[tuple[int, int, Count | Event]] = []
+        for number, reader in enumerate(self._readers):
+            reader.read_on()
+            if (item := reader.next()) is not None:
+                heapq.heappush(heads, (item.time, number, item))
+        while heads:
+            time, number, item = heads[0]
+            self._apply(time, item)
+            if (item := self._readers[number].next()) is None:
+                heapq.heappop(heads)
+            else:
+                heapq.heapreplace(heads, (item.time, number, item))
 
     def _start(self) -> None:
         self._readers = [_Reader(shard) for shard in self._shards]
@@ -227,6 +258,10 @@ class RiskWatch:
         supervision.log("risk trip", shard=shard.number, member=program.member, count=count)
 
 
+def _time_of(count: Count) -> int:
+    return count.time
+
+
 def _order_count(strategy: str | None) -> int:
     if strategy is None:
         return risk_counts.REGULAR_ORDERS
@@ -237,13 +272,13 @@ def _key(program: Program) -> tuple[str, str | None, Venue]:
     return program.member, program.group, program.venue
 
 
-def _take_counts(risk: RiskCounters) -> Iterator[tuple[int, Count]]:
+def _take_counts(risk: RiskCounters) -> Iterator[Count]:
     """Empty the windows, so that they can be filled again from all shards in time order."""
     for program in risk.programs():
         for number, window in enumerate(program.windows):
             live = zip(window.times[window.start :], window.amounts[window.start :], strict=True)
-            yield from ((time, Count(*_key(program), number, amount)) for time, amount in live)
+            yield from (Count(time, *_key(program), number, amount) for time, amount in live)
         program.empty()
     for (member, venue), bump in risk.bumps.items():
         times, bump.window = bump.window.times[bump.window.start :], Window()
-        yield from ((time, Count(member, None, venue, QUOTE_TRIPS, 1)) for time in times)
+        yield from (Count(time, member, None, venue, QUOTE_TRIPS, 1) for time in times)
