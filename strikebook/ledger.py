@@ -648,7 +648,9 @@ class Ledger:
 
         day, hypothesis = _day(date), self._settings.hypothesis
         with self._reading(known_at) as then:
-            table = compliance.report(then.shards, then.connection, day, hypothesis, self._meter)
+            table = compliance.report(
+                self.folder, then.shards, then.connection, day, hypothesis, self._meter
+            )
         return self._shown(then.marked(table))
 
     def report_day(self, date: Date, *, known_at: KnownAt | None = None) -> str:

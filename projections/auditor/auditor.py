@@ -13,10 +13,11 @@ from strikebook.projections.auditor.protections import Protections
 from strikebook.projections.auditor.replica import Replica
 from strikebook.projections.auditor.shares import Shares
 from strikebook.projections.auditor.terms import Terms
+from strikebook.schemas.entries import skip_lead
 from strikebook.schemas.errors import VerificationError
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import Capacity, Mechanism, Place, Side, Tier
-from strikebook.schemas.wire import Event
+from strikebook.schemas.wire import Event, Reader
 
 
 @final
@@ -25,6 +26,7 @@ class Auditor:
 
     def __init__(self) -> None:
         self.trades = 0
+        self.edition: int | None = None  # the last that the events have named
         self._findings = Findings()
         self._last: Event | None = None
         self._package: Package | None = None
@@ -33,6 +35,13 @@ class Auditor:
         self._lives = Lives(self._findings)
         self._replaced: Entry | None = None  # a marked order, until anything trades
         self._start_afresh()
+
+    def read_entries(self, entries: bytes) -> None:
+        """Decodes one event at a time, so that each is read while it is still in the cache."""
+        reader = Reader(entries)
+        while reader.position < reader.size:
+            skip_lead(reader)
+            self.read(events.read_event(reader))
 
     def read(self, event: Event) -> None:
         last = self._last
@@ -76,8 +85,9 @@ class Auditor:
         self._meetings.end_step()
         self._lives.end_step()
         replica = self.replica
-        missed.check_guarantees(replica, self._findings, last)
-        replica.end_step()
+        if replica.has_arrivals():
+            missed.check_guarantees(replica, self._findings, last)
+            replica.end_step()
         missed.check_books(replica, self._findings, last)
         replica.step += 1
         self._replaced = None
@@ -97,9 +107,10 @@ class Auditor:
             replica.follow(event)
             if isinstance(event, events.Accepted):
                 self._lives.check_entry(event, replica.orders[event.order_id])
-            for entry in replica.arrivals if self._protections.is_blocking() else {}:
-                if entry.id is None or entry.order_id == getattr(event, "order_id", None):
-                    self._protections.check_entry(event, entry)
+            if self._protections.is_blocking():
+                for entry in replica.arrivals():
+                    if entry.id is None or entry.order_id == getattr(event, "order_id", None):
+                        self._protections.check_entry(event, entry)
         elif isinstance(event, events.CarriedCounters):
             self._lives.follow(replica, event)
             self._start_afresh()
@@ -111,6 +122,8 @@ class Auditor:
                 missed.check_election(replica, findings, event)
             elif isinstance(event, events.Rejected):
                 missed.check_reject(replica, findings, event)
+            elif isinstance(event, events.EditionSet):
+                self.edition = event.edition
             self._lives.follow(replica, event)
             replica.follow(event)
             self._follow_direction(event)
@@ -158,7 +171,7 @@ class Auditor:
         if event.sell_member is not None:
             seller = self._party(book, Side.SELL, event.sell_member, event.sell_order_id)
         self._package = Package(event, book, buyer, seller)
-        replica.changed[book] = None
+        replica.note_change(book)
 
     def _end_package(self) -> None:
         if self._package is not None:

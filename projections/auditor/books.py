@@ -3,8 +3,9 @@
 A *value* is a price that is negated on the sell side, so that higher is better on both.
 """
 
-from bisect import bisect_left, insort
-from typing import Final, final
+from typing import Any, Final, final
+
+from mypy_extensions import mypyc_attr
 
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import (
@@ -19,9 +20,14 @@ from strikebook.schemas.generated.enums import (
 
 UNLIMITED: Final = 1 << 60  # a market order's value
 ABSENT: Final = -UNLIMITED - 1  # the value of a bid or offer that is not there
+# Most of a book's dicts are this one, so that a look at them stays in the processor's cache.
+NONE: Final[dict[Any, None]] = {}
+_NO_LEGS: Final[list[tuple[int, "Book"]]] = []
+_SHORT: Final = 24
 
 
 @final
+@mypyc_attr(free_list_len=1)
 class Entry:
     """An order, a response, a legging order, or one side of a quote."""
 
@@ -44,6 +50,8 @@ class Entry:
         self.leaves = qty
         self.shown = 0
         self.place = Place.INCOMING
+        self.ticket = 0  # its number among those that have come to its ladder
+        self.arrival = -1  # its place among the step's arrivals, if it is one
         self.since = 0  # the step in which it took its place in time
 
         self.tif = TimeInForce.DAY
@@ -117,10 +125,11 @@ class Ladder:
     def __init__(self, book: "Book", sign: int) -> None:
         self.book = book
         self.sign = sign
-        self.values: list[int] = []  # of the levels, ascending
-        self.levels: dict[int, dict[Entry, None]] = {}
-        self.customers: dict[int, dict[Entry, None]] = {}
-        self.contingent: dict[Entry, None] = {}
+        self.firm: list[Entry] = []  # by value and then by time, with the first in line last
+        self.customers: list[Entry] = []  # the same, of Priority Customers alone
+        self.contingent: dict[Entry, None] = NONE
+        self._best = ABSENT
+        self._tickets = 0
         self.quotes: dict[str, Entry] = {}
         self.legging: Entry | None = None
         self.away = ABSENT
@@ -130,7 +139,7 @@ class Ladder:
         return self.book.asks if self.sign > 0 else self.book.bids
 
     def best(self) -> int:
-        return self.values[-1] if self.values else ABSENT
+        return self._best
 
     def shown(self) -> int:
         """The best value that is displayed here, by a legging order too."""
@@ -138,38 +147,77 @@ class Ladder:
 
     def above(self, value: int) -> list[Entry]:
         """The firm interest that is better than `value`, the best first."""
-        found: list[Entry] = []
-        for each in reversed(self.values):
-            if each <= value:
-                break
-            found.extend(self.levels[each])
-        return found
+        return [] if self._best <= value else self.firm[_place(self.firm, value, 0) :][::-1]
+
+    def firm_at(self, value: int) -> list[Entry]:
+        return _at(self.firm, value)
+
+    def count_at(self, value: int) -> int:
+        return _place(self.firm, value, 0) - _place(self.firm, value - 1, 0)
+
+    def has_at_best(self, size: int) -> bool:
+        index = len(self.firm) - 1
+        while size > 0 and index >= 0 and self.firm[index].value == self._best:
+            size -= self.firm[index].leaves
+            index -= 1
+        return size <= 0
 
     def customers_at(self, value: int) -> list[Entry]:
-        return [each for each in self.customers.get(value, {}) if each.shown]
+        return [each for each in _at(self.customers, value) if each.shown]
 
     def add(self, entry: Entry) -> None:
         entry.place = Place.BOOK
         if entry.is_contingent():
+            self.contingent = self.contingent or {}
             self.contingent[entry] = None
             return
-        if entry.value not in self.levels:
-            self.levels[entry.value], self.customers[entry.value] = {}, {}
-            insort(self.values, entry.value)
-        self.levels[entry.value][entry] = None
+        self._tickets += 1
+        entry.ticket = self._tickets
+        self.firm.insert(_place(self.firm, entry.value, entry.ticket), entry)
         if entry.is_customer:
-            self.customers[entry.value][entry] = None
+            self.customers.insert(_place(self.customers, entry.value, entry.ticket), entry)
+        self._best = max(self._best, entry.value)
 
     def remove(self, entry: Entry) -> None:
         if entry.is_contingent():
             del self.contingent[entry]
             return
-        level = self.levels[entry.value]
-        del level[entry]
-        self.customers[entry.value].pop(entry, None)
-        if not level:
-            del self.levels[entry.value], self.customers[entry.value]
-            del self.values[bisect_left(self.values, entry.value)]
+        _take_out(self.firm, entry)
+        if entry.is_customer:
+            _take_out(self.customers, entry)
+        if entry.value == self._best:
+            self._best = self.firm[-1].value if self.firm else ABSENT
+
+
+def _place(line: list[Entry], value: int, ticket: int) -> int:
+    """Returns how many are behind one that has this value and ticket."""
+    low, high = 0, len(line)
+    while low < high:
+        middle = (low + high) >> 1
+        if line[middle].value < value or (
+            line[middle].value == value and line[middle].ticket > ticket
+        ):
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+def _at(line: list[Entry], value: int) -> list[Entry]:
+    found: list[Entry] = []
+    index = _place(line, value, 0) - 1
+    while index >= 0 and line[index].value == value:
+        found.append(line[index])
+        index -= 1
+    return found
+
+
+def _take_out(line: list[Entry], entry: Entry) -> None:
+    # In a short line it is quicker to seek the entry itself, and look at none of the others.
+    index = len(line) - 1 if len(line) <= _SHORT else _place(line, entry.value, entry.ticket)
+    while line[index] is not entry:
+        index -= 1
+    line.pop(index)
 
 
 @final
@@ -198,10 +246,11 @@ class Book:
         self.listed = listed  # for a strategy, its first leg
         self.bids = Ladder(self, 1)
         self.asks = Ladder(self, -1)
-        self.legs: list[tuple[int, Book]] = []  # a strategy's options, with their ratios
+        self.legs = _NO_LEGS  # a strategy's options, with their ratios
         self.shares = 0
         self.is_delisted = False
-        self.strategies: dict[Book, None] = {}  # that have this leg, and something on their books
+        self.strategies: dict[Book, None] = NONE  # that have this leg, and something on their books
+        self.is_changed = False  # in this step
         self.arrivals = 0  # interest that has come in this step, and may already be resting
         self.exposures: list[Exposure] = []
         self.bars: list[events.MakerBarred] = []

@@ -31,12 +31,12 @@ def can_leg_in(order: Entry) -> bool:
         return False
     for ratio, leg in book.legs:
         ladder = facing(order, ratio, leg)
-        if not ladder.values or sum([each.leaves for each in ladder.levels[ladder.best()]]) < abs(
-            ratio
-        ):
+        if ladder.best() == ABSENT:
             return False
         cost -= abs(ratio) * ladder.best()
-    return cost <= order.value and not is_one_way(book)
+    if cost > order.value or is_one_way(book):
+        return False
+    return all(facing(order, ratio, leg).has_at_best(abs(ratio)) for ratio, leg in book.legs)
 
 
 def firm_size(legging: Entry, now: int) -> int:
@@ -46,10 +46,10 @@ def firm_size(legging: Entry, now: int) -> int:
         return 0
     for ratio, leg in parent.ladder.book.legs:
         ladder = facing(parent, ratio, leg)
-        if leg is not legging.ladder.book and ladder.values:
+        if leg is not legging.ladder.book and ladder.firm:
             if legging.value - ladder.best() > parent.value or leg.is_barred_to(parent.member, now):
                 return 0
-            completing = sum([each.shown for each in ladder.levels[ladder.best()]])
+            completing = sum([each.shown for each in ladder.firm_at(ladder.best())])
             return min(legging.shown, parent.leaves, completing)
     return 0
 

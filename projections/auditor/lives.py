@@ -48,6 +48,8 @@ class Lives:
             self._before_the_close = []
 
     def end_step(self) -> None:
+        if not self._adjusted and not self._has_terms:
+            return
         for event, order in self._adjusted if self._has_terms else []:
             book = order.ladder.book
             if not (book.is_delisted or any(leg.is_delisted for _, leg in book.legs)):

@@ -82,7 +82,7 @@ class Meetings:
         value = own.sign * execution.price
         if pim.ending != "723(c)(5)" or book.arrivals != 2 or max(own.shown(), own.away) >= value:
             return
-        for each in self._replica.arrivals:
+        for each in self._replica.arrivals():
             has_a_price = each.value != UNLIMITED or max(own.shown(), own.away) != ABSENT
             if (
                 each.ladder is own.other()

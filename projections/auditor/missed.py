@@ -1,7 +1,7 @@
 """What should have traded and did not, and state that outlived its cause."""
 
 from strikebook.projections.auditor import legs
-from strikebook.projections.auditor.books import ABSENT, UNLIMITED, Book, Entry
+from strikebook.projections.auditor.books import ABSENT, UNLIMITED, Book, Entry, Ladder
 from strikebook.projections.auditor.findings import Findings
 from strikebook.projections.auditor.replica import Replica
 from strikebook.schemas.generated import events
@@ -11,12 +11,14 @@ from strikebook.schemas.wire import Event
 
 def check_books(replica: Replica, findings: Findings, last: Event) -> None:
     """At the end of a step, nothing that could trade is left waiting."""
-    books = dict(replica.changed)
-    for book in replica.changed:
-        books.update(book.strategies)
-    replica.changed.clear()
+    books = replica.changed
+    for book in books:  # a strategy that joins them has no strategies of its own
+        if book.strategies:
+            for strategy in book.strategies:
+                replica.note_change(strategy)
     for book in books:
-        if book.legs and not book.bids.values and not book.asks.values:
+        book.is_changed = False
+        if book.legs and book.bids.best() == ABSENT and book.asks.best() == ABSENT:
             replica.unwatch(book)
         elif not (replica.is_trading(book) or (book.legs and replica.is_rotating_late(book))):
             continue
@@ -24,12 +26,16 @@ def check_books(replica: Replica, findings: Findings, last: Event) -> None:
             _check_strategy(replica, findings, last, book)
         else:
             _check_series(replica, findings, last, book)
+    while books:
+        books.pop()
 
 
 def _check_series(replica: Replica, findings: Findings, last: Event, book: Book) -> None:
     if book.bids.best() + book.asks.best() >= 0:
         bid = book.bids.above(ABSENT)[0]
         findings.of_order("can_fill", last, bid, "the book was left locked or crossed", "713")
+    if not book.bids.contingent and not book.asks.contingent:
+        return
     for ladder in book.ladders():
         for order in ladder.contingent:
             is_free = not book.is_barred_to(order.member, replica.now)
@@ -46,19 +52,25 @@ def _available(order: Entry, now: int) -> int:
 
 
 def _check_strategy(replica: Replica, findings: Findings, last: Event, book: Book) -> None:
-    if _has_exposure(book):
-        return
-    for ladder in book.ladders():
-        for order in ladder.levels[ladder.best()] if ladder.values else {}:
-            if _could_meet(order):
-                detail = "it could have traded on the complex book, within both limits"
-                findings.of_order("aggressive_price", last, order, detail)
-                return
-            if order.id is not None:
-                if legs.can_leg_in(order) and not book.is_barred_to(order.member, replica.now):
-                    detail = "it could have traded with its legs"
-                    findings.of_order("can_fill", last, order, detail, "722(b)(3)(ii)")
-                break
+    if not _has_exposure(book) and _check_side(replica, findings, last, book.bids):
+        _check_side(replica, findings, last, book.asks)
+
+
+def _check_side(replica: Replica, findings: Findings, last: Event, ladder: Ladder) -> bool:
+    """Looks at the best price, as far as its first order. Returns False if the sides could meet."""
+    for order in reversed(ladder.firm):
+        if order.value < ladder.best():
+            break
+        if _could_meet(order):
+            detail = "it could have traded on the complex book, within both limits"
+            findings.of_order("aggressive_price", last, order, detail)
+            return False
+        if order.id is not None:
+            if legs.can_leg_in(order) and not ladder.book.is_barred_to(order.member, replica.now):
+                detail = "it could have traded with its legs"
+                findings.of_order("can_fill", last, order, detail, "722(b)(3)(ii)")
+            break
+    return True
 
 
 def _has_exposure(book: Book) -> bool:
@@ -113,7 +125,7 @@ def _could_complete(replica: Replica, order: Entry) -> bool:
 
 def check_guarantees(replica: Replica, findings: Findings, last: Event) -> None:
     """Runs before the step's arrivals come to rest. A halt or the close ends a Guarantee."""
-    for order in replica.arrivals:
+    for order in replica.arrivals():
         if order.guaranteed_qty > 0 and replica.is_trading(order.ladder.book):
             findings.of_order("guarantee", last, order, "it came to rest without its Guarantee")
         order.guaranteed_qty = 0

@@ -100,7 +100,7 @@ class Priority:
     def _check_maker_last(self, execution: Execution) -> None:
         taker, facing = execution.taker, execution.taker.ladder.other()
         value = facing.sign * execution.price
-        others = [*facing.levels.get(value, {}), *([facing.legging] if facing.legging else [])]
+        others = [*facing.firm_at(value), *([facing.legging] if facing.legging else [])]
         passed = [each for each in others if each.member != taker.last and each.value == value]
         detail = "the Directed Market Maker was not last at the price"
         self._suspect("maker_last", execution, taker, passed, detail)
@@ -116,10 +116,10 @@ class Priority:
         # The party's displayed size, or a response, has a place among the customers by time.
         is_queued = party.is_customer and (party.shown > 0 or party.place is Place.RESPONSE)
         ahead: list[Entry] = []
-        for each in party.ladder.customers.get(value, {}):
+        for each in party.ladder.customers_at(value):
             if is_queued and (each.since >= party.since or party.place is Place.RESPONSE):
                 continue
-            if each.shown and (execution.is_rotation() or self._is_displayed(each)):
+            if execution.is_rotation() or self._is_displayed(each):
                 ahead.append(each)
         self._suspect("customer_priority", execution, party, ahead, _CUSTOMER)
 

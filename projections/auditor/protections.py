@@ -63,6 +63,8 @@ class Protections:
             self._count_order(execution, party, turn)
 
     def end_step(self) -> None:
+        if not self._reached:
+            return
         for counters, (execution, party) in self._reached.items():
             if counters.reached_by is not None:
                 detail = "its maker reached a quote protection, and no quote was pulled"

@@ -4,6 +4,7 @@ No event says that an order came to rest. So one that is still live at the end o
 is a command or a timer, is taken to rest from then. Until then no check counts on it.
 """
 
+from collections.abc import Iterable
 from typing import Final, final
 
 from strikebook.projections.auditor.books import (
@@ -44,24 +45,44 @@ class Replica:
         self.listed: dict[str, events.SeriesListed] = {}
         self.books: dict[str, Book] = {}
         self.orders: dict[int, Entry] = {}
-        self.arrivals: dict[Entry, None] = {}
-        self.changed: dict[Book, None] = {}  # in this step
+        self.changed: list[Book] = []  # in this step
+        self._arrivals: list[Entry | None] = []  # with gaps for those that have moved on
+        self._arrived = 0
+        self._last_book: Book | None = None
         self._put_aside: dict[tuple[int, str, Ladder], tuple[Entry, Place]] = {}
         self._last_trades: dict[int, Book] = {}
         self._carried_book: Book | None = None
         self._adjusted: OptionClass | None = None
 
     def book(self, venue: Venue, name: str) -> Book:
-        key = _key(venue, name)
-        book = self.books.get(key)
+        book = self._last_book  # a command's events are mostly of one book
+        if book is None or book.is_delisted or book.venue is not venue or book.name != name:
+            book = self.books.get(_key(venue, name))
         if book is None or (book.legs and any(leg.is_delisted for _, leg in book.legs)):
             legs = parse_legs(name) if " " in name else []
             listed = self.listed[legs[0][1] if legs else name]
-            book = self.books[key] = Book(name, venue, self.classes[listed.symbol], listed)
-            book.legs = [(ratio, self.book(venue, leg)) for ratio, leg in legs if root_of(leg)]
+            book = self.books[_key(venue, name)] = Book(
+                name, venue, self.classes[listed.symbol], listed
+            )
+            if legs:
+                book.legs = [(ratio, self.book(venue, leg)) for ratio, leg in legs if root_of(leg)]
             book.shares = legs[-1][0] if len(book.legs) < len(legs) else 0
             book.option_class.books.append(book)
+        self._last_book = book
         return book
+
+    def arrivals(self) -> list[Entry]:
+        """Returns what has come in this step, and is in no place yet."""
+        return [each for each in self._arrivals if each is not None]
+
+    def note_change(self, book: Book) -> None:
+        if not book.is_changed:
+            book.is_changed = True
+            self.changed.append(book)
+
+    def note_changes(self, books: Iterable[Book]) -> None:
+        for book in books:
+            self.note_change(book)
 
     def is_trading(self, book: Book) -> bool:
         return self.is_open and book.option_class.phase is Phase.OPEN
@@ -76,16 +97,18 @@ class Replica:
 
     def is_settled(self, ladder: Ladder, besides: Entry) -> bool:
         """Returns whether nothing else has come to that side in this step, and may be resting."""
-        if ladder.book.arrivals == (
-            besides in self.arrivals and besides.ladder.book is ladder.book
-        ):
+        if ladder.book.arrivals == (besides.arrival >= 0 and besides.ladder.book is ladder.book):
             return True
-        is_few = len(self.arrivals) < _MANY
-        return is_few and all(e.ladder is not ladder or e is besides for e in self.arrivals)
+        is_few = self._arrived < _MANY
+        return is_few and all(e.ladder is not ladder or e is besides for e in self.arrivals())
 
     def end_step(self) -> None:
-        for entry in list(self.arrivals):
-            self.rest(entry)
+        for entry in self._arrivals:
+            if entry is not None:
+                self.rest(entry)
+
+    def has_arrivals(self) -> bool:
+        return self._arrived > 0
 
     def rest(self, entry: Entry) -> None:
         self.move(entry, Place.BOOK)
@@ -98,18 +121,23 @@ class Replica:
         book = entry.ladder.book
         if entry.place is Place.BOOK:
             entry.ladder.remove(entry)
-        elif entry in self.arrivals:
-            del self.arrivals[entry]
+        elif entry.arrival >= 0:
+            self._arrivals[entry.arrival], entry.arrival = None, -1
+            self._arrived -= 1
             book.arrivals -= 1
+            while self._arrivals and self._arrivals[-1] is None:
+                self._arrivals.pop()
         entry.place = place
-        self.changed[book] = None
+        self.note_change(book)
         if place is Place.BOOK:
             entry.ladder.add(entry)
             if book.legs:
                 self._watch(book)
         elif place is Place.INCOMING:
             entry.since = self.step
-            self.arrivals[entry] = None
+            entry.arrival = len(self._arrivals)
+            self._arrivals.append(entry)
+            self._arrived += 1
             book.arrivals += 1
         elif place is Place.GONE:
             if entry.id is None:
@@ -120,7 +148,7 @@ class Replica:
     def fill(self, entry: Entry, qty: int) -> None:
         entry.leaves -= qty
         entry.shown = max(entry.shown - qty, 0)
-        self.changed[entry.ladder.book] = None
+        self.note_change(entry.ladder.book)
         if entry.leaves <= 0:
             self.move(entry, Place.GONE)
 
@@ -137,8 +165,9 @@ class Replica:
             book.asks.published = ABSENT if event.ask is None else -event.ask
         elif isinstance(event, events.Quoted):
             book = self.book(event.venue, event.series)
-            self._quote(book.bids, event.member, event.bid or 0, event.bid_size)
-            self._quote(book.asks, event.member, -(event.ask or 0), event.ask_size)
+            is_first = not book.is_changed
+            self._quote(book.bids, event.member, event.bid or 0, event.bid_size, is_first)
+            self._quote(book.asks, event.member, -(event.ask or 0), event.ask_size, is_first)
         elif isinstance(event, events.Accepted):
             self._accept(event)
         elif isinstance(event, (events.Cancelled, events.Expired)):
@@ -150,7 +179,7 @@ class Replica:
         elif isinstance(event, events.QuotePulled):
             book = self.book(event.venue, event.series)
             for ladder in book.ladders() if event.side is None else [book.ladder(event.side)]:
-                self._quote(ladder, event.member, 0, 0)
+                self._quote(ladder, event.member, 0, 0, False)
         else:
             self._follow_order(event)
             self._follow_day(event)
@@ -208,7 +237,7 @@ class Replica:
             self._change_phase(self.classes[event.symbol], event)
         elif isinstance(event, events.RotationOrdered) and event.rule == "701(c)":
             self.classes[event.symbol].rotated = self.step
-            self.changed.update(self.classes[event.symbol].strategies)
+            self.note_changes(self.classes[event.symbol].strategies)
         elif isinstance(event, events.UnderlyingReported):
             self._report(self.classes[event.symbol], event)
         elif isinstance(event, events.DayOpened):
@@ -267,10 +296,15 @@ class Replica:
             self.orders[entry.order_id] = entry
         self.move(entry, place)
 
-    def _quote(self, ladder: Ladder, member: str, value: int, size: int) -> None:
+    def _quote(self, ladder: Ladder, member: str, value: int, size: int, is_first: bool) -> None:
+        """If it `is_first` on its book in this step, no check still looks at the old side."""
         old = ladder.quotes.get(member)
         if old is not None and old.value == value and 0 < size <= old.leaves:
             self.fill(old, old.leaves - size)
+            return
+        if old is not None and size and is_first:
+            self.move(old, Place.INCOMING)
+            old.value, old.qty, old.leaves, old.shown = value, size, size, 0
             return
         if old is not None:
             self.move(old, Place.GONE)
@@ -284,7 +318,7 @@ class Replica:
             self.move(order, Place.INCOMING)
         elif order.place is Place.RESPONSE:
             order.since = self.step
-        self.changed[order.ladder.book] = None
+        self.note_change(order.ladder.book)
         order.leaves += event.qty - order.qty
         order.shown = min(order.shown, order.leaves)
         order.id, order.qty, order.value = event.id, event.qty, order.value_of(event.price)
@@ -310,17 +344,17 @@ class Replica:
                 ladder, parent.member, Capacity.FIRM, value, event.qty, parent.id
             )
             ladder.legging.parent, ladder.legging.shown = parent, event.qty
-        self.changed[ladder.book] = None
+        self.note_change(ladder.book)
 
     def _set_away(self, book: Book, bid: int | None, ask: int | None) -> None:
         book.bids.away = ABSENT if bid is None else bid
         book.asks.away = ABSENT if ask is None else -ask
-        self.changed[book] = None
+        self.note_change(book)
 
     def _change_phase(self, option_class: OptionClass, event: events.PhaseChanged) -> None:
         if event.phase is Phase.OPEN and option_class.phase is not Phase.OPEN:
             option_class.opened = self.step
-            self.changed.update(dict.fromkeys(option_class.books))
+            self.note_changes(option_class.books)
         option_class.phase = event.phase
         if event.carried or event.rule in _HALTS:
             option_class.limit_state = event.carried and event.limit_state
@@ -328,7 +362,7 @@ class Replica:
     def _report(self, option_class: OptionClass, event: events.UnderlyingReported) -> None:
         if event.price or event.bid or event.ask:
             option_class.stock = event
-            self.changed.update({each: None for each in option_class.strategies if each.shares})
+            self.note_changes([each for each in option_class.strategies if each.shares])
         state = event.state
         if not event.carried and state not in (UnderlyingState.OPEN, UnderlyingState.HALTED):
             option_class.limit_state = state is not UnderlyingState.NORMAL
@@ -336,6 +370,7 @@ class Replica:
     def _watch(self, strategy: Book) -> None:
         strategy.option_class.strategies[strategy] = None
         for _, leg in strategy.legs:
+            leg.strategies = leg.strategies or {}
             leg.strategies[strategy] = None
 
     def unwatch(self, strategy: Book) -> None:

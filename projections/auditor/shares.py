@@ -55,11 +55,11 @@ class Shares:
     def _parties(self, taker: Entry, passive: Entry) -> dict[Entry, int] | None:
         """Returns those who share the price, or None if that is in doubt."""
         replica, ladder, book = self._replica, passive.ladder, passive.ladder.book
-        level, ending = ladder.levels.get(passive.value, {}), replica.ending(taker)
+        count, ending = ladder.count_at(passive.value), replica.ending(taker)
         is_opening = replica.step in (book.option_class.opened, book.option_class.rotated)
-        if is_opening or len(level) > _LONGEST or not replica.is_settled(ladder, taker):
+        if is_opening or count > _LONGEST or not replica.is_settled(ladder, taker):
             return None
-        parties = {each: each.shown for each in level}
+        parties = {each: each.shown for each in ladder.firm_at(passive.value)}
         if ending is not None and taker.ladder.book is book:
             market = max(taker.ladder.shown(), taker.ladder.away)
             for each in ending.responses:
