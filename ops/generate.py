@@ -24,7 +24,7 @@ BASES: dict["records.Family", tuple[str, tuple[str, ...]]] = {
     "notes": ("Message", ()),
 }
 ROW_BASE = ("LoadRow", ("time", "load", "attempt", "line"))
-ROW_KINDS = [*records.enums()["LoadKind"]["symbols"], "checks"]
+ROW_KINDS = [*records.enums()["LoadKind"]["symbols"], "checks", "unchanged"]
 ROW_TYPES = [records.row_types(kind)[0] for kind in ROW_KINDS]
 # An order's records share these too, but the matcher holds them in its book's own terms.
 NOT_TERMS = (

@@ -26,7 +26,11 @@ def take_row(exchange: Exchange, row: LoadRow) -> Reason | None:
         date: int | None = getattr(row, field, None)
         if date is not None and not is_date(date):
             return rules.out_of_range(field, YEARS)
-    if not isinstance(row, commands.LoadCheck):
+    if isinstance(row, commands.LoadUnchanged):
+        if not 0 < row.earlier_load <= exchange.loads:
+            return rules.UNKNOWN_LOAD.about(str(row.earlier_load))
+        count_row(exchange, row.attempt, len(row.earlier_lines) - row.earlier_lines.count(0))
+    elif not isinstance(row, commands.LoadCheck):
         count_row(exchange, row.attempt)
     exchange.journal.record(row.as_event())
     return None
@@ -99,6 +103,9 @@ def _check_values(row: LoadRow) -> Reason | None:
     if isinstance(row, commands.LoadHolding):
         if abs(row.qty) > MAX_MILLIONTHS:
             return rules.out_of_range("qty", "under a trillion")
+    elif isinstance(row, commands.LoadUnchanged):
+        if not 0 <= row.line <= MAX_QUANTITY:
+            return rules.not_between("line", 0, MAX_QUANTITY)
     elif isinstance(row, commands.LoadFill):
         if abs(row.qty) > MAX_MILLIONTHS or abs(row.price or 0) > MAX_MILLIONTHS:
             return rules.out_of_range("qty and price", "under a trillion")
@@ -119,8 +126,8 @@ def _check_values(row: LoadRow) -> Reason | None:
     return None
 
 
-def count_row(exchange: Exchange, attempt: int) -> None:
-    exchange.rows_by_attempt[attempt] = exchange.rows_by_attempt.get(attempt, 0) + 1
+def count_row(exchange: Exchange, attempt: int, rows: int = 1) -> None:
+    exchange.rows_by_attempt[attempt] = exchange.rows_by_attempt.get(attempt, 0) + rows
 
 
 def check_attempt(exchange: Exchange, attempt: int, revision: int, rows: int) -> Reason | None:

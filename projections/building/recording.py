@@ -4,6 +4,7 @@ import duckdb
 
 from strikebook.projections.building import cutoffs, days, terms
 from strikebook.projections.definition import scripts
+from strikebook.projections.definition.memory import sparing
 from strikebook.projections.definition.runner import Runner
 from strikebook.projections.definition.schema import EVERYTHING
 from strikebook.schemas.routing import LOADS_SHARD
@@ -35,6 +36,8 @@ def record(
 ) -> None:
     """Bring `state` up to date with some shards' events after their numbers, of these types."""
     every = set().union(*types.values())
+    if "unchanged_loaded" in every:
+        record_unchanged(connection, after.get(LOADS_SHARD, EVERYTHING))
     if every.isdisjoint(_BEARS_ON_TERMS | _MOVES_BETWEEN_DAYS):
         return
     shards = cutoffs.read_days(connection)
@@ -51,6 +54,14 @@ def record(
         terms.record(connection, last_old)
     only_loads = every & (_BEARS_ON_TERMS | _MOVES_BETWEEN_DAYS) <= {"loaded", "unloaded"}
     _record_carried(connection, last_old[LOADS_SHARD], only_loads)
+
+
+def record_unchanged(connection: duckdb.DuckDBPyConnection, after: int) -> None:
+    earlier = scripts.execute(connection, "recording.earlier_statements", after=after).fetchall()
+    for load, attempt, lines in earlier:
+        with sparing(connection, lines):
+            values = {"after": after, "load": load, "attempt": attempt}
+            scripts.run(connection, "recording/unchanged", values)
 
 
 def _record_carried(connection: duckdb.DuckDBPyConnection, after: int, only_loads: bool) -> None:

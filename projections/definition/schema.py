@@ -40,6 +40,8 @@ _UNIT_TYPES = {
     "date": "DATE",
 }
 _KIND_TYPES = {"long": "BIGINT", "boolean": "BOOLEAN", "string": "VARCHAR", "enum": "VARCHAR"}
+# One `unchanged_loaded` event stands for many rows of another type's table.
+_NOT_EVENTS = {"holding_loaded": " ANTI JOIN log.unchanged_loaded USING (shard, seq)"}
 _SHARD = "The shard whose matcher recorded the event."
 
 # The comment above a view or table documents it, and the one beside a column documents that.
@@ -100,6 +102,7 @@ def _event_tables() -> Iterator[str]:
             yield _comment("COLUMN", f'{table}."{field.name}"', field.doc)
     selects = [
         f"SELECT shard, seq, time, '{record.type}' AS type, command_seq FROM log.{record.type}"
+        + _NOT_EVENTS.get(record.type, "")
         for record in records.records("events")
     ]
     # One long UNION is stored as a balanced tree, and DuckDB 1 streams only some rows of that.

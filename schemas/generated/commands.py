@@ -17,6 +17,14 @@ def _read_int_array(reader: wire.Reader) -> tuple[int, ...]:
     return tuple(items)
 
 
+def _read_long_array(reader: wire.Reader) -> tuple[int, ...]:
+    items: list[int] = []
+    while count := reader.read_count():
+        for _ in range(count):
+            items.append(reader.read_long())
+    return tuple(items)
+
+
 def _read_string_array(reader: wire.Reader) -> tuple[str, ...]:
     items: list[str] = []
     while count := reader.read_count():
@@ -4344,6 +4352,83 @@ class File(wire.Command):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class LoadUnchanged(wire.LoadRow):
+    """Rows of a large statement that an earlier one has too."""
+
+    TYPE: ClassVar[str] = "load_unchanged"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "load",
+        "attempt",
+        "line",
+        "date",
+        "earlier_load",
+        "earlier_attempt",
+        "earlier_lines",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int = 0,
+        load: int = 0,
+        attempt: int = 0,
+        line: int = 0,
+        date: int,
+        earlier_load: int,
+        earlier_attempt: int,
+        earlier_lines: tuple[int, ...],
+    ) -> None:
+        super().__init__(time, load, attempt, line)
+        self.date = date
+        self.earlier_load = earlier_load
+        self.earlier_attempt = earlier_attempt
+        self.earlier_lines = earlier_lines
+
+    def type_number(self) -> i64:
+        return 60
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_int(out, self.date)
+        wire.write_long(out, self.earlier_load)
+        wire.write_long(out, self.earlier_attempt)
+        if self.earlier_lines:
+            wire.write_long(out, len(self.earlier_lines))
+            for earlier_lines_item in self.earlier_lines:
+                wire.write_long(out, earlier_lines_item)
+        out.append(0)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LoadUnchanged":
+        return LoadUnchanged(
+            time=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            date=reader.read_int(),
+            earlier_load=reader.read_long(),
+            earlier_attempt=reader.read_long(),
+            earlier_lines=_read_long_array(reader),
+        )
+
+    def as_event(self) -> events.UnchangedLoaded:
+        return events.UnchangedLoaded(
+            load=self.load,
+            attempt=self.attempt,
+            line=self.line,
+            date=self.date,
+            earlier_load=self.earlier_load,
+            earlier_attempt=self.earlier_attempt,
+            earlier_lines=self.earlier_lines,
+        )
+
+
 def read_command(reader: wire.Reader) -> wire.Command:
     number = reader.read_long()
     if number == 0:
@@ -4466,4 +4551,6 @@ def read_command(reader: wire.Reader) -> wire.Command:
         return FileRecord.read(reader)
     if number == 59:
         return File.read(reader)
+    if number == 60:
+        return LoadUnchanged.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -6827,6 +6827,83 @@ class Filed(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class UnchangedLoaded(wire.Event):
+    """Rows of a large statement arrived that an earlier one has too."""
+
+    TYPE: ClassVar[str] = "unchanged_loaded"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "load",
+        "attempt",
+        "line",
+        "date",
+        "earlier_load",
+        "earlier_attempt",
+        "earlier_lines",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        load: int,
+        attempt: int,
+        line: int,
+        date: int,
+        earlier_load: int,
+        earlier_attempt: int,
+        earlier_lines: tuple[int, ...],
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.load = load
+        self.attempt = attempt
+        self.line = line
+        self.date = date
+        self.earlier_load = earlier_load
+        self.earlier_attempt = earlier_attempt
+        self.earlier_lines = earlier_lines
+
+    def type_number(self) -> i64:
+        return 89
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_int(out, self.date)
+        wire.write_long(out, self.earlier_load)
+        wire.write_long(out, self.earlier_attempt)
+        if self.earlier_lines:
+            wire.write_long(out, len(self.earlier_lines))
+            for earlier_lines_item in self.earlier_lines:
+                wire.write_long(out, earlier_lines_item)
+        out.append(0)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "UnchangedLoaded":
+        return UnchangedLoaded(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            date=reader.read_int(),
+            earlier_load=reader.read_long(),
+            earlier_attempt=reader.read_long(),
+            earlier_lines=_read_long_array(reader),
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -7007,4 +7084,6 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return RecordFiled.read(reader)
     if number == 88:
         return Filed.read(reader)
+    if number == 89:
+        return UnchangedLoaded.read(reader)
     raise wire.DecodeError("the type number is unknown")

@@ -13,7 +13,7 @@ from itertools import combinations
 
 import pyarrow as pa
 
-from strikebook.back_office import readings, sending
+from strikebook.back_office import readings, sending, unchanged
 from strikebook.back_office.roots import tell_the_matchers
 from strikebook.back_office.sending import MOST_RACES
 from strikebook.logs.base import command_batch
@@ -23,9 +23,10 @@ from strikebook.producers.back_office.kinds import KINDS
 from strikebook.projections.building import loader
 from strikebook.projections.building.columns import Columns
 from strikebook.projections.definition import scripts
+from strikebook.projections.definition.memory import sparing
 from strikebook.projections.reading import review
 from strikebook.projections.reading.review import Offer, Review, Verdict
-from strikebook.schemas import catalog
+from strikebook.schemas.catalog import current
 from strikebook.schemas.display import Shown
 from strikebook.schemas.entries import encode, prefix
 from strikebook.schemas.errors import InputError, LedgerError
@@ -36,6 +37,8 @@ from strikebook.schemas.routing import LOADS_SHARD
 from strikebook.schemas.values.times import calendar_date
 from strikebook.schemas.wire import LoadRow
 from strikebook.services.pipeline import Pipeline
+
+_ROWS_PER_PART = 1 << 16  # one large part would need its size again to grow
 
 
 @dataclass(frozen=True)
@@ -125,19 +128,20 @@ class _Loader:
             return self._result(None, "empty", verdict)
         offer = self._offer
         for _ in range(MOST_RACES):
-            with self._pipeline.reading() as connection:
+            with self._pipeline.reading() as connection, sparing(connection, len(file.rows)):
                 [(loads, revision)] = scripts.execute(connection, "back_office.counters").fetchall()
                 verdict = Review(connection, offer, self._replace).verdict()
                 file.checks = readings.less_ignored(connection, self._source, file.checks)
                 last = readings.last(connection, verdict.same_as) if verdict.same_as else None
-            self._refuse_any_conflict(verdict)
+                self._refuse_any_conflict(verdict)
+                rows = [] if dry_run or last else unchanged.to_send(connection, file, offer)
             if is_flat and not file.rows:
                 verdict.notices.insert(0, "is empty, which says that its source holds nothing")
             if last is not None:
                 return self._repeated(last, dry_run)
             if dry_run:
                 return self._result(None, "dry_run", verdict)
-            if self._record(loads + 1, revision, replaces=verdict.conflict is not None):
+            if self._record(rows, loads + 1, revision, replaces=verdict.conflict is not None):
                 for number in verdict.misread:
                     _withdraw(self._pipeline, number)
                 return self._result(loads + 1, "in_force", verdict)
@@ -179,16 +183,18 @@ class _Loader:
 
     @cached_property
     def _offer(self) -> Offer:
-        file, columns = self._file, Columns("commands")
+        file, columns, parts = self._file, Columns("commands"), [_no_rows(self._file.kind)]
         for chunk in sending.chunks(file.rows):
             columns.add(entries := encode_rows(chunk, 0, 0))
-            self._content.update(catalog.current("commands").hashed(entries))
-        rows = next((table for _, table in loader.arrow_tables(columns)), None)
+            has_grown = chunk[0].has_added_fields()
+            self._content.update(current("commands").hashed(entries) if has_grown else entries)
+            parts += [table for _, table in loader.arrow_tables(columns, _ROWS_PER_PART)]
+        parts += [table for _, table in loader.arrow_tables(columns)]
         dates = list(map(calendar_date, file.dates))
-        rows = (_no_rows(file.kind) if rows is None else rows).drop_columns("shard")
+        rows = pa.concat_tables(parts).drop_columns(["shard", "time", "load", "attempt"])
         return Offer(file.kind, self._source, file.sha256, dates, file.fields, rows)
 
-    def _record(self, number: int, revision: int, replaces: bool) -> bool:
+    def _record(self, rows: list[LoadRow], number: int, revision: int, replaces: bool) -> bool:
         """Returns whether the load came into force."""
         file, pipeline = self._file, self._pipeline
         entry = commands.Load(
@@ -205,7 +211,9 @@ class _Loader:
             fields=tuple(file.fields),
             replaces=replaces,
         )
-        self._send(file.rows, entry, self._content.digest())
+        # An attempt that was sent in another form must not be taken for this one.
+        form = b"" if rows is file.rows else b"abridged"
+        self._send(rows, entry, self._content.digest() + form)
         with pipeline.reading() as connection:
             recorded = review.first_row(connection, "back_office.recorded", load=number)
         return recorded.get("attempt") == entry.attempt

@@ -112,6 +112,7 @@ def test_the_flow_reaches_every_kind_of_event():
     rows = {records.row_types(kind)[1] for kind in LoadKind}
     loads = {"loaded", "unloaded", "finalized", "carried_loads", *rows}
     loads |= {"check_loaded", "reread", "feed_set", "acknowledged", "record_filed", "filed"}
+    loads |= {"unchanged_loaded"}
     terms = {"root_set", "roots_withdrawn", "reorganized", "limit_confirmed"}
     never = {"restamped", "delta_set", "carried_timer", *holdings, *loads, *terms}
     assert {record.type for record in records.records("events")} - seen == never

@@ -25,3 +25,8 @@ WHERE seq > list_min($after::BIGINT[]) AND seq > ($after::BIGINT[])[shard + 1] G
 -- name: load_entries
 FROM (SELECT unnest([since, until]) AS seq, load, attempt, kind, source FROM state.loads)
 WHERE seq > $after ORDER BY seq;
+
+-- name: earlier_statements
+-- Those that new rows are unchanged from. Each is before any that may in turn stand on it.
+SELECT earlier_load, earlier_attempt, sum(len(earlier_lines)) AS lines
+FROM log.unchanged_loaded WHERE seq > $after GROUP BY ALL ORDER BY ALL;

@@ -21,7 +21,7 @@ WHERE until IS NULL AND (kind, source, sha256) = ($kind, $source, $sha256)
 SELECT * EXCLUDE (shard, seq, time, command_seq, load, attempt, line)
 FROM query_table($table) WHERE load = $load AND attempt = $attempt
 EXCEPT ALL
-SELECT * EXCLUDE (time, load, attempt, line) FROM offered
+SELECT * EXCLUDE (line) FROM offered
 LIMIT 1;
 
 -- name: account_changes
@@ -31,7 +31,7 @@ WITH that_day AS (
 ), records AS (
     SELECT
         account, list_sort(list_distinct(list("group"))) AS groups,
-        any_value(COLUMNS(* EXCLUDE (time, load, attempt, line, account, date, "group")))
+        any_value(COLUMNS(* EXCLUDE (line, account, date, "group")))
     FROM (FROM offered QUALIFY rank() OVER (PARTITION BY account ORDER BY date DESC NULLS LAST) = 1)
     GROUP BY account
 )
@@ -265,7 +265,7 @@ FROM compared;
 -- name: contracts
 -- Each term in the file, against the latest load that gives it for the same root, holder and date.
 WITH rows AS (
-    SELECT 0 AS load, * EXCLUDE (load) FROM offered
+    SELECT 0 AS load, * FROM offered
     UNION ALL BY NAME
     FROM log.contract_loaded SEMI JOIN offered USING (root)
     SEMI JOIN (FROM state.loads WHERE until IS NULL) USING (load, attempt)
@@ -368,7 +368,7 @@ FROM pairs;
 
 -- name: rejects
 WITH own AS (
-    SELECT 0 AS load, state.everything() AS since, * EXCLUDE (load) FROM offered
+    SELECT 0 AS load, state.everything() AS since, * FROM offered
 ), named AS (
     SELECT line, seq, seq IN (
         SELECT seq FROM {{ named_records(cutoffs = latest_cutoff) }}
@@ -409,3 +409,21 @@ SELECT
         source = $source OR source IN (SELECT source FROM state.fills WHERE until IS NULL)
     ) AS is_checked
 FROM statements AS own WHERE date >= $dates[1] ORDER BY date, source LIMIT 1;
+
+-- name: nearest_statement
+-- The source's statement that the file is likeliest to resemble, if a line tells each of its rows.
+WITH nearest AS (
+    SELECT load, attempt FROM state.statements WHERE source = $source AND until IS NULL
+    ORDER BY abs(date - ($dates::DATE[])[1]), date LIMIT 1
+)
+SELECT load, attempt FROM log.holding_loaded SEMI JOIN nearest USING (load, attempt)
+GROUP BY ALL HAVING count(DISTINCT line) = count(*) AND min(line) > 0;
+
+-- name: earlier_lines
+-- For each of the file's rows in turn, a line of that statement with the same holding, or 0.
+SELECT coalesce(earlier.line, 0) AS line
+FROM offered LEFT JOIN (
+    SELECT account, series, qty, otc, min(line) AS line FROM log.holding_loaded
+    WHERE load = $load AND attempt = $attempt GROUP BY ALL
+) AS earlier USING (account, series, qty, otc)
+ORDER BY offered.line;

@@ -84,3 +84,13 @@ def test_a_provisional_close_that_is_made_final_cannot_resume(market):
     market.restart()
     market.next_day("2014-06-06")
     assert market.open().when("cy sell 20 @ 0.90") == "bob 10 @ 0.90 pro-rata"
+
+
+def test_unchanged_rows_count_only_if_the_ledger_has_their_earlier_load(market):
+    def unchanged(earlier):
+        terms = {"earlier_load": earlier, "earlier_attempt": 7, "earlier_lines": (2, 0, 2)}
+        return commands.LoadUnchanged(time=0, load=2, attempt=8, line=2, date=DATE, **terms)
+
+    market.send(holding(7), load(7, 1))
+    market.send(unchanged(2), unchanged(1), load(8, 2, number=2, revision=1))
+    assert market.types() == ["rejected", "unchanged_loaded", "loaded"]
