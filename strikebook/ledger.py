@@ -329,8 +329,12 @@ class Ledger:
         who = author("match", by, note)
         with served(metrics, self.folder, is_a_service):
             if is_a_service:
+                from strikebook.services import following
+
                 clock, closes = time.time_ns if live else None, Closes(self.folder, who)
-                return matching.follow(self._shards, chosen, clock, standby, stop, closes)
+                return following.follow(
+                    self.folder, self._shards, chosen, clock, standby, stop, closes
+                )
             before = sum(matched(chosen))  # mending a checkpoint can match some too
             with self._checkpointed(who):
                 matching.catch_up(self.folder, self._shards, chosen, self._meter)

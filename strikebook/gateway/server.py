@@ -25,7 +25,7 @@ from strikebook.gateway.log_threads import Answers, Follower, Sender
 from strikebook.history.checkpoints import Author
 from strikebook.logs import layout
 from strikebook.schemas.values.times import format_time
-from strikebook.services import matching
+from strikebook.services import following
 from strikebook.services.checkpointing import Closes
 from strikebook.services.supervision import WAIT_S, log
 from strikebook.support.addresses import address_of
@@ -62,7 +62,9 @@ def serve(
         acceptor = _Acceptor(gateway, config, sender, halt)
         # A folder's lock tells at once of another matcher. On Kafka, to ask would be to depose it.
         standby = settings.kafka is not None
-        match = partial(matching.follow, shards, shards, lambda: gateway.timer_time, standby, halt)
+        match = partial(
+            following.follow, None, shards, shards, lambda: gateway.timer_time, standby, halt
+        )
         jobs: list[Callable[[], object]] = [partial(match, Closes(folder, author)), sender.run]
         for shard, position in zip(own_shards(), gateway.positions, strict=True):
             jobs.append(partial(Follower(shard, *position, halt).run, acceptor.deliver))

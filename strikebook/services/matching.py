@@ -199,7 +199,7 @@ class ShardMatcher:
 
 def catch_up(folder: Path, shards: Sequence[Shard], chosen: Sequence[Shard], meter: Meter) -> None:
     """Return once the commands now waiting are answered, and any trips that they cause."""
-    watch = _risk_watch(shards, chosen)
+    watch = risk_watch(shards, chosen)
     stalled = [shard for shard in chosen if shard.commands.hidden()]
     _catch_up_together(folder, chosen, meter)
     for shard in stalled:
@@ -246,7 +246,7 @@ def _catch_up_apart(folder: Path, numbers: list[int]) -> bool:
     return True
 
 
-def _risk_watch(shards: Sequence[Shard], chosen: Sequence[Shard]) -> RiskWatch | None:
+def risk_watch(shards: Sequence[Shard], chosen: Sequence[Shard]) -> RiskWatch | None:
     """The risk process runs beside the matcher of shard 0. One shard alone needs none."""
     return RiskWatch(shards) if len(shards) > 1 and shards[0] in chosen else None
 
@@ -268,50 +268,3 @@ def _catch_up(shard: Shard, meter: Meter) -> None:
                 if (failures := failures + 1) == MOST_ATTEMPTS:
                     raise
             must_lead = matcher.stand_by(until_idle=True)
-
-
-def follow(
-    shards: Sequence[Shard],
-    chosen: Sequence[Shard],
-    clock: Clock | None,
-    standby: bool,
-    stop: threading.Event,
-    on_close: OnClose,
-) -> int:
-    """Serve each chosen shard in a thread of its own. If one fails, all stop."""
-    from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-
-    watch = _risk_watch(shards, chosen)
-    matchers = [ShardMatcher(shard, stop, clock) for shard in chosen]
-    for matcher in matchers:
-        matcher.on_close = on_close
-    on_close(None)
-    with ThreadPoolExecutor(len(matchers) + 1) as pool:
-        tasks = [pool.submit(_serve, matcher, standby) for matcher in matchers]
-        if watch is not None:
-            tasks.append(pool.submit(supervision.keep_trying, lambda: watch.follow(stop), stop))
-        try:
-            wait(tasks, return_when=FIRST_COMPLETED)
-        finally:
-            stop.set()
-    for task in tasks:
-        task.result()
-    return sum(matcher.answered for matcher in matchers)
-
-
-def _serve(matcher: ShardMatcher, standby: bool) -> None:
-    number = matcher.shard.number
-    metrics.note_leader(number, False)
-    metrics.note_position("matcher", number, matcher.sequencer.cursor.offset)
-    metrics.note_matched(number, 0, [])
-
-    def take_a_turn() -> None:
-        nonlocal standby
-        if standby:
-            matcher.shard.events.end()  # it is not standing by while the log cannot be reached
-            supervision.log("standing by", shard=number)
-        if not standby or matcher.stand_by(until_idle=False):
-            standby = True  # however this turn ends, another matcher may be leading by then
-            matcher.lead(follow=True)
-
-    supervision.keep_trying(take_a_turn, matcher.stop, shard=number)

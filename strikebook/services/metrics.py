@@ -1,15 +1,25 @@
 """What the services tell a monitor. Unless `--metrics` has started one, these do nothing."""
 
-import threading
-import time
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from strikebook.history.exactly_once import events_in
 from strikebook.logs.base import Batch
+from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Progress
 
 if TYPE_CHECKING:
     from strikebook.services.monitor import Monitor
+
+TRIPS = (
+    events.RiskTripped,
+    events.QuoteLimitReached,
+    events.SpeedBumpEngaged,
+    events.KillSwitchEngaged,
+)
+_READ = {each.__name__ for each in (events.Rejected, *TRIPS)}
 
 monitor: "Monitor | None" = None  # supervision.served sets it
 
@@ -17,30 +27,39 @@ monitor: "Monitor | None" = None  # supervision.served sets it
 def beat(trouble: str = "") -> None:
     """Note that this thread is doing its work, or else cannot because of `trouble`."""
     if monitor is not None:
-        monitor.pulses[threading.current_thread()] = (time.monotonic(), trouble)
+        monitor.beat(trouble)
 
 
 def note_position(service: str, shard: int, position: int) -> None:
     """`position` is an offset of commands for the matcher, and a count of events for the rest."""
     if monitor is not None:
-        monitor.positions[service, shard] = position
+        monitor.set_position(service, shard, position)
 
 
-def note_commit(service: str, seconds: float, events: dict[int, int] | None = None) -> None:
-    """`events` counts those in the commit, by shard."""
+def note_commit(service: str, seconds: float, counts: dict[int, int] | None = None) -> None:
+    """`counts` has the events in the commit, by shard."""
     if monitor is not None:
-        monitor.count_commit(service, seconds, events or {})
+        monitor.count_commit(service, seconds, counts or {})
         beat()
 
 
 def note_matched(shard: int, commands: int, batches: Iterable[Batch[Progress]]) -> None:
     if monitor is not None:
-        monitor.count_matched(shard, commands, batches)
+        rules, trips = Counter[str](), Counter[str]()
+        for batch in batches:
+            for event in events_in(
+                replace(batch, entries=batch.catalog.only(batch.entries, _READ))
+            ):
+                if isinstance(event, events.Rejected):
+                    rules[event.rule] += 1
+                elif not getattr(event, "carried", False):
+                    trips[event.TYPE] += 1
+        monitor.count_matched(shard, commands, rules, trips)
 
 
 def note_leader(shard: int, is_leading: bool) -> None:
     if monitor is not None:
-        monitor.leader.labels(shard).set(is_leading)
+        monitor.set_leader(shard, is_leading)
 
 
 def note_gateway(members: list[str], unanswered: int) -> None:

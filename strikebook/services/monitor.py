@@ -2,7 +2,6 @@
 
 import threading
 import time
-from collections import Counter as Tally
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -13,32 +12,22 @@ import prometheus_client as prometheus
 from prometheus_client import Counter, Gauge, Histogram
 
 from strikebook.history import status
-from strikebook.history.exactly_once import events_in
 from strikebook.logs import layout
-from strikebook.logs.base import Batch
 from strikebook.schemas.errors import StrikebookError
-from strikebook.schemas.generated import events
-from strikebook.schemas.generated.notes import Progress
 from strikebook.support.addresses import address_of, parse_address
 
 LOOK_EVERY_S = 1.0
 # Kafka's clients take longer than this to give up, so a look that is so late has failed.
 LOGS_SILENT_S = 10.0
 STUCK_S = 60.0
-_TRIPS = (
-    events.RiskTripped,
-    events.QuoteLimitReached,
-    events.SpeedBumpEngaged,
-    events.KillSwitchEngaged,
-)
 # Both hold the service's name. The Prometheus Operator overwrites `service` with Kubernetes' own.
 _SERVICE = ("strikebook_service", "service")
 _BUCKETS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30)
 
 
 class Monitor:
-    def __init__(self, folder: Path) -> None:
-        self.pulses: dict[threading.Thread, tuple[float, str]] = {}
+    def __init__(self, folder: Path, trips: Iterable[str]) -> None:
+        self._pulses: dict[tuple[threading.Thread, str], tuple[float, str]] = {}
         self.positions: dict[tuple[str, int], int] = {}
         self._folder = folder
         self._looked = (time.monotonic(), "starting")
@@ -62,15 +51,15 @@ class Monitor:
         self.unanswered = add(Gauge, "gateway_unanswered", "Commands that await the matcher.")
         self.refusals = add(Counter, "gateway_refusals", "Orders and requests that it refused.")
         add(Gauge, "healthy", "1 while /health passes.").set_function(lambda: not self.trouble())
-        for kind in _TRIPS:
-            self.trips.labels(kind.TYPE)  # so that the first trip shows as a rise
+        for kind in trips:
+            self.trips.labels(kind)  # so that the first trip shows as a rise
 
     def trouble(self) -> str:
         """Returns why the service cannot do its work, if it cannot."""
         now, (looked, trouble) = time.monotonic(), self._looked
         if trouble or now - looked > LOGS_SILENT_S:
             return trouble or "the logs do not answer"
-        pulses = [pulse for thread, pulse in list(self.pulses.items()) if thread.is_alive()]
+        pulses = [pulse for (thread, _), pulse in list(self._pulses.items()) if thread.is_alive()]
         for time_of, trouble in pulses:
             if trouble or now - time_of > STUCK_S:
                 return trouble or f"it has done nothing for {now - time_of:.0f} seconds"
@@ -81,17 +70,23 @@ class Monitor:
         for shard, count in events.items():
             self.events.labels(service, service, shard).inc(count)
 
-    def count_matched(self, shard: int, commands: int, batches: Iterable[Batch[Progress]]) -> None:
+    def count_matched(
+        self, shard: int, commands: int, rules: dict[str, int], trips: dict[str, int]
+    ) -> None:
         self.commands.labels(shard).inc(commands)
-        rules: Tally[str] = Tally()
-        for batch in batches:
-            for event in events_in(batch):
-                if type(event) is events.Rejected:
-                    rules[event.rule] += 1
-                elif type(event) in _TRIPS and not getattr(event, "carried", False):
-                    self.trips.labels(event.TYPE).inc()
-        for rule, count in rules.items():
-            self.rejects.labels(rule).inc(count)
+        for counter, counts in ((self.rejects, rules), (self.trips, trips)):
+            for label, count in counts.items():
+                counter.labels(label).inc(count)
+
+    def beat(self, trouble: str, of: str = "") -> None:
+        """A thread that hears from a worker has a pulse `of` each of the worker's threads."""
+        self._pulses[threading.current_thread(), of] = (time.monotonic(), trouble)
+
+    def set_position(self, service: str, shard: int, position: int) -> None:
+        self.positions[service, shard] = position
+
+    def set_leader(self, shard: int, is_leading: bool) -> None:
+        self.leader.labels(shard).set(is_leading)
 
     @contextmanager
     def serving(self, address: str) -> Iterator[str]:

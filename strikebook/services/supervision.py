@@ -38,7 +38,7 @@ def served(address: str | None, folder: Path, is_a_service: bool = True) -> Iter
         raise InputError("this process serves metrics already, and they cover all of its services")
     from strikebook.services.monitor import Monitor
 
-    monitor = Monitor(folder)
+    monitor = Monitor(folder, [kind.TYPE for kind in metrics.TRIPS])
     with monitor.serving(address) as bound:
         log("serving metrics", metrics=bound)
         metrics.monitor = monitor

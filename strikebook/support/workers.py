@@ -13,7 +13,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.machinery import ModuleSpec, PathFinder
-from typing import Any, Generic, Self, TypeVar
+from typing import IO, Any, Generic, NamedTuple, Self, TypeVar, cast
 
 T = TypeVar("T")
 
@@ -25,20 +25,21 @@ _START = (
 
 # In a worker: set once its caller has no more for it.
 finishing = threading.Event()
+_sending = threading.Lock()
 
 
-def cores() -> int:
+def cores(most: int = MOST_WORKERS) -> int:
     """How many processes may share one job. STRIKEBOOK_CORES=1 starts no worker."""
     wanted = os.environ.get("STRIKEBOOK_CORES", "")
     if wanted.isdecimal():
         return max(int(wanted), 1)
     usable = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(usable or 1, MOST_WORKERS)
+    return min(usable or 1, most)
 
 
-def shared_out(sizes: dict[T, int], least: int) -> list[list[T]]:
+def shared_out(sizes: dict[T, int], least: int, most: int = MOST_WORKERS) -> list[list[T]]:
     """A share for each process. The first is the caller's, and each other is `least` or larger."""
-    shares: list[list[T]] = [[] for _ in range(min(cores(), len(sizes)))]
+    shares: list[list[T]] = [[] for _ in range(min(cores(most), len(sizes)))]
     totals = [0] * len(shares)
     for job in sorted(sizes, key=sizes.__getitem__, reverse=True):
         lightest = totals.index(min(totals))
@@ -72,16 +73,22 @@ class Worker(Generic[T]):
             with self._process:
                 self._process.kill()
 
+    @property
+    def pid(self) -> int | None:
+        return None if self._process is None else self._process.pid
+
     def finish(self) -> None:
         """Set the worker's `finishing`."""
         self._send(b"!")
 
-    def result(self) -> T | None:
-        """None if the worker failed in any way."""
+    def result(self, hear: Callable[..., object] = lambda *news: None) -> T | None:
+        """None if the worker failed in any way. Until then, `hear` gets whatever it `tell`s."""
         if self._process is not None and self._process.stdout is not None:
-            with suppress(EOFError, pickle.UnpicklingError):
-                result: T = pickle.loads(self._process.stdout.read())
-                return result
+            with open(self._process.stdout.fileno(), "rb", closefd=False) as pipe:
+                while (message := _next_message(pipe)) is not None:
+                    if not isinstance(message, _News):
+                        return cast("T", message)
+                    hear(*message.news)
         return None
 
     def _send(self, data: bytes) -> None:
@@ -90,14 +97,35 @@ class Worker(Generic[T]):
                 self._process.stdin.write(data)
 
 
+class _News(NamedTuple):
+    news: tuple[object, ...]
+
+
+def _next_message(pipe: IO[bytes]) -> object:
+    try:
+        return pickle.load(pipe)
+    except (EOFError, pickle.UnpicklingError):
+        return None
+
+
+def tell(*news: object) -> None:
+    """In a worker: sends something to its caller before the result."""
+    _send_back(_News(news))
+
+
+def _send_back(message: object) -> None:
+    with _sending:
+        sys.stdout.buffer.write(pickle.dumps(message))
+        sys.stdout.buffer.flush()
+
+
 def serve() -> None:
     function, arguments = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_watch_the_caller, daemon=True).start()
     spare_the_collector()
     skip_pandas()
     try:
-        sys.stdout.buffer.write(pickle.dumps(function(*arguments)))
-        sys.stdout.buffer.flush()
+        _send_back(function(*arguments))
     finally:
         os._exit(0)  # freeing a day's books would only keep the caller waiting
 

@@ -1,5 +1,7 @@
 """`match --follow` and `project --follow` as real processes, on both kinds of log."""
 
+import json
+import os
 import signal
 import threading
 import time
@@ -128,3 +130,32 @@ def test_a_timer_fires_as_the_clock_passes_it_and_then_through_the_log(any_ledge
     closes = any_ledger.sql("select epoch_ns(time) from log.phase_changed")
     assert rows_of(closes) == [(close,)]
     any_ledger.replay()
+
+
+@pytest.mark.slow
+def test_shards_are_served_by_a_process_for_each_core_and_one_may_die(program, monkeypatch):
+    monkeypatch.setenv("STRIKEBOOK_CORES", "3")
+    rows = list(simulate(8, 3000, days=2, series=40, classes=8))
+    with Ledger.init(program.folder / "ledger", shards=4) as ledger:
+
+        def answer(stop):
+            ledger.submit(rows[:stop])
+            eventually(lambda: ledger.status().match_lag == 0)
+
+        matcher = program.service("match", "--follow", "--metrics", "127.0.0.1:0")
+        lines = map(json.loads, matcher.wait_for("leading", 4).log.read_text().splitlines())
+        workers = [line["process"] for line in lines if line["event"] == "process started"]
+        assert len(workers) == 2
+        answer(2000)
+        eventually(lambda: matcher.metric("commands_total") == ledger.status().commands)
+        eventually(lambda: "close" in ledger.checkpoints()["action"].to_pylist())
+        assert (matcher.metric("leader"), matcher.health()[0]) == (4, 200)
+
+        os.kill(workers[0], signal.SIGKILL)
+        matcher.wait_for("process ended")
+        answer(3000)
+        assert (matcher.metric("leader"), matcher.health()[0]) == (4, 200)
+        matcher.stop()
+        with pytest.raises(ProcessLookupError):
+            os.kill(workers[1], 0)
+        assert ledger.replay().commands == ledger.status().commands
