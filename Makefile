@@ -26,7 +26,7 @@ check: lint
 	STRIKEBOOK_TEST_WITHOUT_PANDAS=1 $(BIN)/python -m pytest --quiet --numprocesses 2 -m "$(QUICK)" $(ARGS)
 
 # The suite runs on the compiled wheel. Its tests of parity also run the source, interpreted.
-test: $(VENV)/.installed $(VENV)/duckdb-1.2 $(VENV)/duckdb-1.4
+test: $(VENV)/.installed $(VENV)/duckdb-1.2 $(VENV)/duckdb-1.4 $(VENV)/spark
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
 
 test-audit: $(VENV)/.installed
@@ -77,6 +77,10 @@ node_modules/.installed: package.json package-lock.json
 # Older clients, which must be able to read the projections.
 $(VENV)/duckdb-%: | $(VENV)/.tools
 	$(BIN)/pip install --quiet --no-deps --target $@ 'duckdb==$*.*'
+
+# It reads the export by shard. It is large, so it stays out of the quick check's way.
+$(VENV)/spark: | $(VENV)/.tools
+	$(BIN)/pip install --quiet --target $@ pyspark==4.3.0
 
 # Setuptools would put the files of an earlier build into the wheel, so those go first.
 $(VENV)/.installed: $(VENV)/.tools $(SOURCES)

@@ -6,7 +6,7 @@ import re
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
@@ -19,6 +19,7 @@ from strikebook.history.status import Status
 from strikebook.intake import submitting
 from strikebook.intake.submitting import Submission
 from strikebook.logs import layout
+from strikebook.logs.base import Shard
 from strikebook.logs.derived import deriving
 from strikebook.producers.files.options import Options, Spelling
 from strikebook.schemas.errors import InputError, LogWarning, StaleWarning, ZoneWarning
@@ -322,9 +323,7 @@ class Ledger:
         wall clock. A `standby` takes over only from a matcher that has stopped answering.
         Any service can serve /metrics and /health at `metrics`, which is HOST:PORT.
         """
-        if shard is not None and not 0 <= shard < len(self._shards):
-            raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
-        chosen = self._shards if shard is None else [self._shards[shard]]
+        chosen = self._chosen(shard)
         is_a_service, stop = follow or live or standby, stop or threading.Event()
         who = author("match", by, note)
         with served(metrics, self.folder, is_a_service):
@@ -424,12 +423,34 @@ class Ledger:
             self._shards, self.folder, Path(into), request, self._settings, self._meter
         )
 
-    def export(self, into: str | os.PathLike[str]) -> "Export":
-        """Write every public table as Parquet. Run again, it writes only what has changed."""
-        from strikebook.services import exporting
+    def export(
+        self,
+        into: str | os.PathLike[str],
+        *,
+        shard: int | None = None,
+        follow: bool = False,
+        every: float | None = None,
+        stop: threading.Event | None = None,
+        metrics: str | None = None,
+    ) -> "Export":
+        """Write every public table as Parquet. Run again, it writes only what has changed.
 
+        With `shard` or `follow` it adds the `log` tables alone, straight from the events, to a
+        dataset that several machines can share. With `follow` it goes on until `stop` is set, and
+        writes files `every` so many seconds.
+        """
+        from strikebook.services import dataset, exporting
+
+        zone, hypothesis = self.zone or zones.UTC, self._settings.hypothesis
+        if every is not None and not (follow and every >= 0):
+            raise InputError("--every is a number of seconds, for use with --follow")
+        with served(metrics, self.folder, follow):
+            if follow or shard is not None:
+                writer = dataset.Dataset(Path(into), self._shards, self._chosen(shard), hypothesis)
+                if follow:
+                    return writer.follow(every, stop or threading.Event())
+                return writer.catch_up(self._meter, _warn)
         with self._pipeline.reading() as connection:
-            zone, hypothesis = self.zone or zones.UTC, self._settings.hypothesis
             return exporting.export(connection, Path(into), zone, hypothesis, self._meter)
 
     def status(self) -> Status:
@@ -708,6 +729,11 @@ class Ledger:
         )
         _warn_of_zones(done.notices)
         return done
+
+    def _chosen(self, shard: int | None) -> Sequence[Shard]:
+        if shard is not None and not 0 <= shard < len(self._shards):
+            raise InputError(f"there is no shard {shard}; the last is {len(self._shards) - 1}")
+        return self._shards if shard is None else [self._shards[shard]]
 
     def _checkpointed(self, who: Author) -> AbstractContextManager[list[int]]:
         if self._settings.hypothetical:

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,6 +16,7 @@ from strikebook.cli.options import (
     table_options,
 )
 from strikebook.cli.output.printing import print_record, print_table
+from strikebook.cli.service import follow_option, metrics_option, running_as_service
 from strikebook.history.replaying import Replay, identical
 from strikebook.history.status import not_covered
 
@@ -58,14 +60,30 @@ def sql(query: str, known_at: str | None, folder: Path, style: str, output: str 
 
 @click.command()
 @click.option("--into", required=True, metavar="DIR", help="A new folder, or an earlier export.")
+@click.option(
+    "--shard", type=int, metavar="N", help="Only this shard's `log` tables, from its events."
+)
+@follow_option
+@click.option(
+    "--every",
+    type=float,
+    metavar="SECONDS",
+    help="With --follow, how often to write files. The default is 10.",
+)
+@metrics_option
 @ledger_option
 @format_option
-def export(into: str, folder: Path, style: str) -> None:
+def export(into: str, folder: Path, style: str, **options: Any) -> None:
     """Write every public table as Parquet, in DIR/TABLE/date=D/ where it has a date.
 
-    Run again, it writes only what has changed.
+    Run again, it writes only what has changed. With --shard or --follow it adds the `log` tables
+    alone, with no DuckDB file, to a dataset that several machines can share.
     """
-    print_record(asdict(open_ledger(folder).export(into)), style)
+    if options["follow"]:
+        with running_as_service() as stop:
+            open_ledger(folder).export(into, stop=stop, **options)
+    else:
+        print_record(asdict(open_ledger(folder).export(into, **options)), style)
 
 
 def print_replay(result: Replay) -> None:

@@ -16,15 +16,12 @@ from strikebook.cli.options import (
     together,
 )
 from strikebook.cli.output.printing import print_record, print_rows
-from strikebook.cli.service import metrics_option, running_as_service
+from strikebook.cli.service import follow_option, metrics_option, running_as_service
 from strikebook.intake.submitting import Submission
 from strikebook.ledger import Ledger
 from strikebook.schemas.display import counted
 from strikebook.services.running import Run
 
-follow_option = click.option(
-    "--follow", is_flag=True, help="Keep going until SIGTERM, and log as JSON lines."
-)
 input_options = together(
     click.argument("files", nargs=-1, required=True, metavar="FILE..."),
     click.option(

@@ -14,6 +14,9 @@ import click
 from strikebook.services.supervision import log, logger
 from strikebook.support.version import VERSION
 
+follow_option = click.option(
+    "--follow", is_flag=True, help="Keep going until SIGTERM, and log as JSON lines."
+)
 metrics_option = click.option(
     "--metrics", metavar="HOST:PORT", help="As a service, serve /metrics and /health here."
 )

@@ -19,6 +19,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import parquet
 
+from strikebook.projections.building.parquet_parts import NO_DATE
 from strikebook.projections.definition import schema, scripts
 from strikebook.projections.reading import clocks
 from strikebook.schemas.digests import ledger_digest
@@ -30,7 +31,6 @@ from strikebook.support.progress import Meter
 # Other engines pass over names that begin with an underscore or a dot.
 MANIFEST = "_strikebook.json"
 FILE = "part-0.parquet"
-NO_DATE = "__HIVE_DEFAULT_PARTITION__"
 ROWS_PER_GROUP = 1 << 17
 
 
@@ -119,7 +119,7 @@ def _update(
             parts = _by_part(connection.sql(query, params=[stale]).to_arrow_reader(ROWS_PER_GROUP))
         for part, pieces in groupby(parts, itemgetter(0)):
             marked = (clocks.in_zone(clocks.on_utc(piece), zone) for _, piece in pieces)
-            _write(into / paths[part], marked, hypothesis)
+            write_parquet(into / paths[part], marked, hypothesis)
     return {path: [fingerprints[part], *_stat(into / path)] for part, path in paths.items()}
 
 
@@ -132,12 +132,14 @@ def _by_part(reader: pa.RecordBatchReader) -> Iterator[tuple[str, pa.Table]]:
             start = stop
 
 
-def _write(path: Path, pieces: Iterator[pa.Table], hypothesis: str) -> None:
+def write_parquet(path: Path, pieces: Iterator[pa.Table], hypothesis: str) -> None:
     first, draft = next(pieces), path.with_name(f".{path.name}.tmp")
     columns = first.schema.with_metadata({"hypothetical": hypothesis} if hypothesis else {})
     disk.make_folder(path.parent)
     with disk.writing_to(path), open(draft, "wb", opener=disk.open_private) as file:
-        with parquet.ParquetWriter(file, columns, compression="zstd") as writer:
+        with parquet.ParquetWriter(
+            file, columns, compression="zstd", store_decimal_as_integer=True
+        ) as writer:
             writer.write_table(first)
             for piece in pieces:
                 writer.write_table(piece)

@@ -187,6 +187,8 @@ def test_tables(program):
     with Page("docs/tables.md", program) as page:
         assert page.run()[0].split()[-2:] == ["XYZ140719C00050000", "250"]
         page.run()
+        page.run()
+        assert re.search(r"2014-06-05 . XYZ140719C00050000 . +250", page.python())
     assert (program.folder / "warehouse/trades/date=2014-06-05/part-0.parquet").is_file()
 
 
