@@ -12,6 +12,7 @@ from ops.benchmark import (
     proof,
     reports,
     scale,
+    shards,
     viewer,
     years,
 )
@@ -19,6 +20,7 @@ from ops.benchmark.harness import print_machine
 
 PARTS = {
     "local": (local.compare, 1_000_000),
+    "shards": (shards.compare, 1_000_000),
     "scale": (scale.compare, 1_000_000),
     "matcher": (matcher.compare, 100_000),
     "market": (in_memory.compare, 300_000),
@@ -29,6 +31,7 @@ PARTS = {
     "viewer": (viewer.compare, 1_000_000),
     "reports": (reports.compare, 1_000_000),
     "loads": (loads.compare, 1_000_000),
+    "statement": (loads.ten_times, 1_000_000),
     "proof": (proof.compare, 1_000_000),
     "years": (years.compare, 1_000),
 }

@@ -23,6 +23,12 @@ def strikebook(*arguments: object, cores: int | str = "") -> tuple[float, str]:
     return time.perf_counter() - start, done.stdout
 
 
+def warm_up(folder: Path, shards: int) -> None:
+    """The first ledger with so many shards takes a second more, to cache its empty database."""
+    strikebook("init", "--shards", shards, "--ledger", ledger := folder / f"empty-{shards}")
+    strikebook("project", "--ledger", ledger)
+
+
 def on_the_wheel(function: Callable[..., None], *arguments: int) -> None:
     """In the checkout `import strikebook` finds the source, so a new process is needed."""
     script = f"import strikebook, sys; sys.path.append('.'); import {function.__module__} as module"

@@ -80,3 +80,21 @@ def compare(count: int, rounds: int) -> None:
                 show("day 1", evenings)
             elif day in (rounds, DAYS - 1):
                 show(f"days {day + 2 - rounds} to {day + 1}", evenings[-rounds:])
+
+
+def ten_times(count: int, rounds: int) -> None:
+    """Two days' statements alone, of the usual size and of ten times that. One round."""
+    print(f"{'holdings':>12}{'day':>5}{'load s':>8}{'memory MB':>11}{'logs MB':>9}")
+    for size in (count, 10 * count):
+        with tempfile.TemporaryDirectory() as folder:
+            ledger, statement, before = Path(folder, "ledger"), Path(folder, "statement.csv"), 0
+            for day in range(2):
+                with duckdb.connect() as connection:
+                    rows = connection.sql(STATEMENT, params={"count": size, "day": day})
+                    rows.write_csv(str(statement))
+                where = ("--date", FIRST_DAY + datetime.timedelta(day), "--ledger", ledger)
+                seconds, megabytes = with_peak_memory("load", "holdings", statement, *where)
+                stored = sum(path.stat().st_size for path in ledger.glob("*/[ce]*/*.avro"))
+                figures = f"{seconds:8.1f}{megabytes:11,}{(stored - before) / 1e6:9.1f}"
+                print(f"{size:12,}{day + 1:5}{figures}", flush=True)
+                before = stored

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from ops.benchmark import exchange_core, flow
-from ops.benchmark.harness import print_rates, strikebook, strikebook_json
+from ops.benchmark.harness import print_rates, strikebook, strikebook_json, warm_up
 
 SERIES = 2000
 INSTANTS = [f"{hour}:{minute}" for hour in range(10, 16) for minute in ("00", "35")]
@@ -23,7 +23,10 @@ def compare(commands: int, rounds: int, plain: bool = False) -> None:
         java = None if plain else exchange_core.prepare(steps, folder)
         day = folder / "day.jsonl"
         if not plain:
-            strikebook("simulate", "--commands", commands, "--series", SERIES, "--output", day)
+            for each in (day, day.with_suffix(".csv")):
+                strikebook("simulate", "--commands", commands, "--series", SERIES, "--output", each)
+        for shards in (1, 16):
+            warm_up(folder, shards)
         for number in range(rounds):
             ledger = folder / f"ledger-{number}"
             peers = {"pyorderbook, bare loop": flow.run_peer(steps)}
@@ -36,11 +39,14 @@ def compare(commands: int, rounds: int, plain: bool = False) -> None:
             seconds["run"].append(run_seconds)
             seconds["replay"].append(strikebook("replay", "--ledger", ledger)[0])
             seconds["replay, one core"].append(strikebook("replay", "--ledger", ledger, cores=1)[0])
-            for shards, title in () if plain else ((1, ""), (2, ", two shards")):
+            for shards, title in () if plain else ((1, ""), (16, ", 16 shards")):
                 ledger = folder / f"day-{number}-{shards}"
                 strikebook("init", "--shards", shards, "--ledger", ledger)
                 day_seconds[f"run{title}"].append(strikebook("run", day, "--ledger", ledger)[0])
                 day_seconds[f"replay{title}"].append(strikebook("replay", "--ledger", ledger)[0])
+            if not plain:
+                from_csv = ["run", day.with_suffix(".csv"), "--ledger", folder / f"csv-{number}"]
+                day_seconds["run, from CSV"].append(strikebook(*from_csv)[0])
 
         print(f"{commands:,} commands, {result['events']:,} events, {volume:,} contracts on each")
         print_rates(commands, seconds)
