@@ -60,7 +60,8 @@ def _scan(file: IO[bytes], stored: int, encoding: str | None) -> bool:
         if length > limits.LONGEST_LINE and not is_array:
             raise FormatError(f"line {line}", f"is longer than {limits.LONGEST_LINE:,} bytes")
         if end in block:
-            line, length = line + block.count(end), len(block) - 1 - block.rfind(end)
+            line += len(block) - len(block.replace(end, b""))  # thrice as fast as `count`
+            length = len(block) - 1 - block.rfind(end)
         if encoding is None and not (block.isascii() and not decoder.getstate()[0]):
             text = decoder.decode(block, final=len(block) < limits.LONGEST_LINE)
             has_bad_bytes = has_bad_bytes or _BAD_BYTE.search(text) is not None

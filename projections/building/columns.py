@@ -34,19 +34,33 @@ class Column:
         self.validity = BytesWriter()
         self.offsets = BytesWriter()
         self.values = BytesWriter()
+        self._written: i64 = 0
         self._valid_bits: i64 = 0
         write_i32_le(self.offsets, 0)
 
     def read(self, reader: Reader) -> None:
-        present = True
+        if not self.nullable:
+            self._put(reader, True)
+        elif reader.read_present():
+            while self._written < self.count:
+                self._put(reader, False)
+            self._put(reader, True)
+        elif self._written:
+            self._put(reader, False)
+        self.count += 1
+
+    def is_all_null(self) -> bool:
+        """Most terms of an order are, and such a column writes nothing until it has a value."""
+        return self._written < self.count
+
+    def _put(self, reader: Reader, present: bool) -> None:
         if self.nullable:
-            present = reader.read_present()
             if present:
-                self._valid_bits |= 1 << (self.count & 7)
-            if self.count & 7 == 7:
+                self._valid_bits |= 1 << (self._written & 7)
+            if self._written & 7 == 7:
                 self.validity.append(int(self._valid_bits))
                 self._valid_bits = 0
-        self.count += 1
+        self._written += 1
         kind, values = self.kind, self.values
         if kind == _LONG:
             write_i64_le(values, reader.read_long() if present else 0)

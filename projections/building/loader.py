@@ -1,7 +1,7 @@
 """Loads events into DuckDB: one Arrow batch per event type, and never a row at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from itertools import chain
 
@@ -73,22 +73,23 @@ class Transaction:
         self._types: dict[int, set[str]] = defaultdict(set)
         # Each row group is compressed as it fills, which leaves little for the commit.
         connection.execute("SET write_buffer_row_group_count = 1")
+        # On one thread, appending uses a fifth less processor time and finishes as soon.
+        connection.execute("SET threads = 1")
         connection.begin()
 
-    def insert(self, columns: Columns, least: int = 1) -> None:
-        """Move into their tables the events of each type that has at least so many."""
-        # On one thread, appending uses a fifth less processor time and finishes as soon.
-        self.connection.execute("SET threads = 1")
-        for name, table in arrow_tables(columns, least):
-            self.connection.register("batch", table)
-            self.connection.execute(f"INSERT INTO log.{name} FROM batch")
+    def insert(self, tables: Iterable[tuple[str, pa.Table]]) -> None:
+        """Takes what `arrow_tables` gives."""
+        for name, table in tables:
+            filled = [n for n, each in enumerate(table.columns) if each.null_count < len(table)]
+            self.connection.register("batch", table.select(filled))
+            self.connection.execute(f"INSERT INTO log.{name} BY NAME FROM batch")
             for shard in table["shard"].unique().to_pylist():
                 self._types[shard].add(name)
-        self.connection.execute("RESET threads")
 
     def commit(self, ends: dict[int, list[Position]]) -> None:
         """The rows and the shards' positions move together. `ends` are each batch's, by shard."""
         connection = self.connection
+        connection.execute("RESET threads")
         after = {shard: self._starts.get(shard, Position()).events for shard in ends}
         recording.record(connection, after, self._types)
         cited = sorted(_CITED.intersection(chain(*self._types.values())))
@@ -119,14 +120,19 @@ def arrow_tables(columns: Columns, least: int = 1) -> Iterator[tuple[str, pa.Tab
 
 
 def _array(field: records.Field, column: Column) -> pa.Array:
+    kind = _UNIT_TYPES.get(field.unit, _KIND_TYPES.get(field.kind))
     validity = pa.py_buffer(column.validity_bitmap()) if column.nullable else None
     offsets = pa.py_buffer(column.offsets.getvalue())
     if column.items is not None:
         items = _array(field, column.items)
         kind = pa.list_(items.type)
+        if column.is_all_null():
+            return pa.nulls(column.count, kind)
         return pa.Array.from_buffers(kind, column.count, [validity, offsets], children=[items])
-    values = pa.py_buffer(column.values.getvalue())
-    buffers = [validity, offsets, values] if field.kind == "string" else [validity, values]
-    kind = _UNIT_TYPES.get(field.unit, _KIND_TYPES.get(field.kind))
-    array = pa.Array.from_buffers(kind, column.count, buffers)
+    if column.is_all_null():
+        array = pa.nulls(column.count, kind)
+    else:
+        values = pa.py_buffer(column.values.getvalue())
+        buffers = [validity, offsets, values] if field.kind == "string" else [validity, values]
+        array = pa.Array.from_buffers(kind, column.count, buffers)
     return pa.DictionaryArray.from_arrays(array, field.symbols) if field.enum else array

@@ -196,7 +196,13 @@ def _in_parallel(
     parts = min(cores, total // EVENTS_PER_WORKER)
     cuts: dict[int, snapshots.Snapshot] = {}
     for part in range(1, parts):
-        near = first + total * part // parts + snapshots.EVENTS_PER_SNAPSHOT // 2
+        # The caller's part is longer, by what it replays while a worker starts.
+        near = (
+            first
+            + EVENTS_PER_WORKER
+            + (total - EVENTS_PER_WORKER) * part // parts
+            + snapshots.EVENTS_PER_SNAPSHOT // 2
+        )
         cut = next(snapshots.newest_first(shard, partial(_is_between, first, near)), None)
         if cut is not None and cut.event_offset < job.end:
             cuts[cut.event_offset] = cut

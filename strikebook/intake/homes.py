@@ -49,6 +49,10 @@ def by_shard(
     return [([entries[place] for place in own], own) for own in places]
 
 
+def for_every_shard(homes: list[int]) -> list[int]:
+    return [place for place, home in enumerate(homes) if home == EVERY_SHARD]
+
+
 def _as_far_as_series(record: records.Record) -> bytes:
     """Returns the layout of its fields up to `series`, or nothing if it has none."""
     names = [field.name for field in record.fields]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from strikebook.intake.checking import Extent, Spool
-from strikebook.intake.homes import EVERY_SHARD, Homes, by_shard
+from strikebook.intake.homes import Homes, by_shard, for_every_shard
 from strikebook.intake.infer import Foresight, Rows
 from strikebook.schemas.routing import Router
 
@@ -53,7 +53,7 @@ class Routed:
         return Rows(rows[first:], homes[first:], kinds[first:])
 
     def _divide(self, rows: list[bytes], homes: list[int], shards: int, start: int) -> None:
-        shared = [place for place, home in enumerate(homes) if home == EVERY_SHARD]
+        shared = for_every_shard(homes)
         self._parts.append(parts := {})
         for shard, (own, places) in enumerate(by_shard(rows, homes, shards)):
             if own:

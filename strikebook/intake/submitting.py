@@ -77,8 +77,8 @@ def submit(
                     spool.add(rows)
                     result.rows += len(rows)
                     show(source.position())
-                    on_checked(result.rows)
             result.notices += source.notices + [f"{source.name} is empty."] * (not spool.chunks)
+        on_checked(result.rows)
         if options.get("sort") and spools:
             spools = [in_time_order(spools, guard)]
         router = shards[0].router(len(shards))

@@ -36,7 +36,7 @@ class Pipeline:
     def answering(self) -> Iterator[Callable[[int], None]]:
         """Match and project what the block appends. Told of many rows, it uses another core."""
         with ExitStack() as stack:
-            started: list[workers.Worker[None]] = []
+            started: list[workers.Worker[bool]] = []
 
             def expect(rows: int) -> None:
                 if not started and rows >= ROWS_WORTH_A_WORKER and workers.cores() > 1:
@@ -48,7 +48,8 @@ class Pipeline:
                 worker.finish()
                 # Import the projector while the worker loads the last events.
                 import_module("strikebook.services.projecting")
-                worker.result()
+                if worker.result():
+                    return
         self._project()
 
     def require_the_projections(self) -> None:
@@ -141,7 +142,9 @@ class Pipeline:
         projecting.catch_up(self.folder, self.shards, False, self.meter)
 
 
-def _trail(folder: Path) -> None:
+def _trail(folder: Path) -> bool:
+    """Returns True, since a worker that fails gives None."""
     from strikebook.services import projecting
 
     projecting.trail(folder, layout.open_shards(folder), workers.finishing)
+    return True

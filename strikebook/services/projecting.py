@@ -5,6 +5,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -17,7 +18,7 @@ from strikebook.history.sequencer import start_of_log
 from strikebook.logs.base import Batch, Shard
 from strikebook.projections.building import loader
 from strikebook.projections.building.columns import Columns
-from strikebook.projections.building.loader import Position
+from strikebook.projections.building.loader import Position, arrow_tables
 from strikebook.projections.definition import scripts
 from strikebook.schemas.errors import InUseError, VerificationError
 from strikebook.schemas.generated.notes import Progress
@@ -88,7 +89,9 @@ class Projector:
         """Load one commit's worth of events. Returns whether more may be left."""
         columns, ends = Columns(), defaultdict[int, list[Position]](list)
         deadline, insert_at, is_cut = time.monotonic() + COMMIT_EVERY_S, BYTES_PER_INSERT, False
-        with ExitStack() as stack:
+        # DuckDB takes some events on a thread of its own, while this one splits the next.
+        with ExitStack() as stack, ThreadPoolExecutor(1) as pool:
+            inserting = pool.submit(lambda: None)
 
             @cache
             def transaction() -> loader.Transaction:
@@ -101,11 +104,14 @@ class Projector:
                 if is_cut := columns.size >= BYTES_PER_COMMIT or time.monotonic() >= deadline:
                     break
                 if columns.size >= insert_at:
-                    transaction().insert(columns, ROWS_WORTH_AN_INSERT)
+                    tables = list(arrow_tables(columns, ROWS_WORTH_AN_INSERT))
+                    inserting.result()
+                    inserting = pool.submit(transaction().insert, tables)
                     insert_at = columns.size + BYTES_PER_INSERT
             if ends:
                 began = time.monotonic()
-                transaction().insert(columns)
+                inserting.result()
+                transaction().insert(arrow_tables(columns))
                 transaction().commit(ends)
                 added = {n: own[-1].events - self._position(n).events for n, own in ends.items()}
                 metrics.note_commit("projector", time.monotonic() - began, added)
@@ -203,8 +209,8 @@ def apart(
             transaction, columns = loader.Transaction(connection, {}), Columns()
             for shard, batch in _after(shards, dict(enumerate(since))):
                 split(batch, shard, columns)
-                transaction.insert(columns, ROWS_WORTH_AN_INSERT)
-            transaction.insert(columns)
+                transaction.insert(arrow_tables(columns, ROWS_WORTH_AN_INSERT))
+            transaction.insert(arrow_tables(columns))
             connection.commit()
             yield connection
 

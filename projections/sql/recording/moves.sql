@@ -83,30 +83,35 @@ WITH RECURSIVE positions_set AS NOT MATERIALIZED (
     ANTI JOIN adjustments ON adjustments.shard = undone.shard
         AND adjustments.series = undone.series AND as_of < action_seq
     ANTI JOIN overwritten USING (account, trade_id)
-), runs AS (
-    -- A `position` sets the holding, so the sum starts again there.
-    SELECT
-        moves.*,
-        coalesce(held.qty, 0) AS opening,
-        count(*) FILTER (cause = 'position') OVER in_order AS run
+), with_openings AS (
+    SELECT moves.*, coalesce(held.qty, 0) AS opening
     FROM moves LEFT JOIN state.held('spans', $since) AS held USING (shard, account, series)
-    WINDOW in_order AS (
-        PARTITION BY shard, account, series ORDER BY seq, moves.qty ROWS UNBOUNDED PRECEDING
+), runs AS (
+    -- A `position` sets the holding, so it ends a run of the moves that it overrides.
+    SELECT *, count(*) FILTER (cause = 'position') OVER (
+        PARTITION BY shard, account, series ORDER BY seq
+        ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+    ) AS run
+    FROM with_openings
+    SEMI JOIN (FROM with_openings WHERE cause = 'position') USING (shard, account, series)
+), settings AS (
+    SELECT shard, seq, set_to - moved - coalesce(
+        lag(set_to) OVER (PARTITION BY shard, account, series ORDER BY run), opening
+    ) AS change
+    FROM (
+        SELECT
+            shard, account, series, opening, run, max(seq) FILTER (cause = 'position') AS seq,
+            max(qty) FILTER (cause = 'position') AS set_to,
+            sum(if(cause = 'position', 0, qty)) AS moved
+        FROM runs GROUP BY shard, account, series, opening, run
     )
-), balances AS (
-    SELECT
-        *,
-        if(run = 0, opening, 0) + sum(qty) OVER (
-            PARTITION BY shard, account, series, run ORDER BY seq, qty ROWS UNBOUNDED PRECEDING
-        ) AS balance
-    FROM runs
 )
 SELECT
     shard, this_close, day, account, series, seq, time, cause, trade_id, package_id,
     effective_date, coalesce(effective_date, state.as_of(seq, time, opened, day)),
-    balance - coalesce(
-        lag(balance) OVER (PARTITION BY shard, account, series ORDER BY seq, qty), opening
-    ),
-    balance
-FROM balances JOIN spans USING (shard)
+    coalesce(change, qty),
+    opening + sum(coalesce(change, qty)) OVER (
+        PARTITION BY shard, account, series ORDER BY seq, qty ROWS UNBOUNDED PRECEDING
+    )
+FROM with_openings LEFT JOIN settings USING (shard, seq) JOIN spans USING (shard)
 WHERE state.outlasts(series, state.yymmdd(expired_through));
