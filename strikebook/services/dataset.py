@@ -147,6 +147,12 @@ class _ShardWriter:
         if (self.own / _MANIFEST).exists():
             self.manifest = _read(self.own / _MANIFEST)
         self._move()
+        for path in self._folder.glob(f"log.*/*/shard-{self.shard.number}-*.parquet"):
+            if path.name >= self._next_name():
+                raise LedgerError(
+                    f"{path}: {self.own / _MANIFEST} does not know of this file, so its events "
+                    "would be there twice. Export into a new folder"
+                )
         for draft in [*self.own.glob("*.parquet"), *self.own.glob(".*.tmp")]:
             draft.unlink()
         for part, table in parquet_parts.empty_parts():
@@ -176,7 +182,7 @@ class _ShardWriter:
         if self._reached is None:
             return
         began, manifest, end = time.monotonic(), self.manifest, self._reached
-        name = f"shard-{self.shard.number}-{manifest.events + 1:012}.parquet"
+        name = self._next_name()
         moving: list[str] = []
         for part, table in parquet_parts.parts(self._columns, self._folder):
             moving.append((part / name).as_posix())
@@ -198,6 +204,9 @@ class _ShardWriter:
         metrics.note_commit("exporter", self.last - began, {number: events - manifest.events})
         metrics.note_position("exporter", number, events)
         supervision.log("exported", shard=number, events=events)
+
+    def _next_name(self) -> str:
+        return f"shard-{self.shard.number}-{self.manifest.events + 1:012}.parquet"
 
     def _draft(self, name: str, table: pa.Table) -> None:
         write_parquet(self.own / name, iter([table]), self.manifest.hypothetical)

@@ -153,6 +153,13 @@ def test_a_folder_of_anything_else_is_refused(sharded, tmp_path):
         sharded.export(tmp_path / "lake", shard=3)
 
 
+def test_a_shard_that_has_lost_its_manifest_does_not_begin_again(sharded, tmp_path):
+    matched(sharded, ROWS[:300]).export(tmp_path / "lake", shard=0)
+    (tmp_path / "lake/_shard-0/manifest.json").unlink()
+    with pytest.raises(LedgerError, match="would be there twice"):
+        sharded.export(tmp_path / "lake", shard=0)
+
+
 def test_it_says_when_commands_are_yet_to_be_matched(sharded, tmp_path):
     sharded.submit(ROWS[:100])
     with pytest.warns(StaleWarning, match="Not covered"):
