@@ -33,7 +33,7 @@ def stages(day: Path, folder: Path, shards: int) -> dict[str, float]:
     found = {"submit": strikebook("submit", day, *where, cores=1)[0]}
     found |= {stage: strikebook(stage, *where, cores=1)[0] for stage in ("match", "project")}
     start = time.perf_counter()
-    export = [sys.executable, "-P", "-c", EXPORT_EACH, where[1], folder / "lake", str(shards)]
+    export = [sys.executable, "-P", "-c", EXPORT_EACH, where[1], f"{folder}/lake", str(shards)]
     subprocess.check_call(export)
     found["export"] = time.perf_counter() - start
     found["commands, M"] = strikebook_json("status", *where)[1]["commands"] / 1e6

@@ -12,6 +12,7 @@ ALLOWED_IMPORTS = (
     "typing",
     "collections.abc",
     "collections.deque",
+    "bisect",
     "heapq",
     "math.gcd",
     "librt.strings",

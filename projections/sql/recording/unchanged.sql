@@ -1,5 +1,5 @@
--- Gives log.holding_loaded the rows that the events `unchanged_loaded` after $after stand for, as far
--- as they are those of one earlier statement.
+-- Gives log.holding_loaded the rows that the events `unchanged_loaded` after $after stand for, as
+-- far as they are those of one earlier statement.
 INSERT INTO log.holding_loaded
 SELECT shard, new.seq, new.time, new.command_seq, new.load, new.attempt, new.line, new.date,
     account, series, qty, otc

@@ -140,7 +140,7 @@ def test_rows_inserted_ahead_of_a_commit_are_undone_with_it(ledger, monkeypatch)
     before, commit, commits = every_row(ledger), loader.Transaction.commit, []
 
     def fail_the_second(transaction, ends):
-        commits.append(ends[-1].events)
+        commits.append(ends[0][-1].events)
         if len(commits) == 2:
             raise KeyboardInterrupt
         commit(transaction, ends)

@@ -78,10 +78,10 @@ def test_an_export_that_was_cut_short_is_finished(ledger, tmp_path, monkeypatch)
     ledger.run(reference() + day("2014-06-05", *PAIR))
     ledger.export(tmp_path / "out")
     ledger.run(day("2014-06-06", *PAIR))
-    write = exporting._write
+    write = exporting.write_parquet
     with monkeypatch.context() as patch:
         patch.setattr(
-            exporting, "_write", lambda p, *a: 1 / 0 if "trades" in p.parts else write(p, *a)
+            exporting, "write_parquet", lambda p, *a: 1 / 0 if "trades" in p.parts else write(p, *a)
         )
         with pytest.raises(ZeroDivisionError):
             ledger.export(tmp_path / "out")
