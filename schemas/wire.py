@@ -3,10 +3,12 @@
 No step here leaves 64 bits, so compiled and interpreted code give the same bytes.
 """
 
-from typing import ClassVar, final
+from typing import ClassVar, Final, final
 
 from librt.strings import BytesWriter
 from mypy_extensions import i64, mypyc_attr
+
+_SHORT: Final = 12  # a text that is no longer is quicker to copy than to encode
 
 
 class DecodeError(ValueError):
@@ -42,7 +44,13 @@ def write_bytes(out: BytesWriter, value: bytes) -> None:
 
 
 def write_string(out: BytesWriter, value: str) -> None:
-    write_bytes(out, value.encode())
+    size: i64 = len(value)
+    if size > _SHORT or not value.isascii():
+        write_bytes(out, value.encode())
+        return
+    out.append(int(size << 1))
+    for index in range(size):
+        out.append(ord(value[index]))
 
 
 def write_optional_long(out: BytesWriter, value: int | None) -> None:

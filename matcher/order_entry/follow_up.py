@@ -84,9 +84,10 @@ def _review_strategies(exchange: Exchange) -> None:
     if waiting:
         exchange.ready = [interest.book for interest in reversed(by_time(waiting))]
         return
-    for book in [each for each in exchange.stale if each.strategy is not None]:
-        for leg_book in legging_orders.reprice(exchange, book):
-            _mark_stale(exchange, leg_book)
+    for book in exchange.stale:  # only legs join them meanwhile
+        if book.strategy is not None:
+            for leg_book in legging_orders.reprice(exchange, book):
+                _mark_stale(exchange, leg_book)
     if exchange.exposures and _ends_a_pim(exchange):
         return
     stale, exchange.stale = exchange.stale, []

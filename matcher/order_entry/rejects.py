@@ -24,6 +24,10 @@ def reject(exchange: Exchange, command: Command, reason: Reason) -> None:
         event.member = command.member
         event.id = command.id
         event.series = command.series
+    elif isinstance(command, commands.Response):
+        # So do responses, which every shard but one rejects if they name no series.
+        event.member, event.id, event.series = command.member, command.id, command.series
+        event.venue, event.account = command.venue, command.account
     else:
         event.member = getattr(command, "member", None)
         event.id = getattr(command, "id", None)

@@ -27,7 +27,7 @@ from strikebook.support import disk
 # Near enough that `book` and a restart are quick.
 EVENTS_PER_SNAPSHOT = 50_000
 # A large state is saved less often, so that snapshots stay a small part of the work and the disk.
-EVENTS_PER_SAVED_ENTRY = 3
+EVENTS_PER_SAVED_ENTRY = 6
 
 # Says whether a starting point is early enough, from its number of events and its clock.
 Test = Callable[[int, int], bool]
