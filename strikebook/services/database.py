@@ -181,8 +181,8 @@ def _opened(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
 
 def _attached(path: Path) -> duckdb.DuckDBPyConnection:
     """Only ATTACH can set the size of a row group. Small ones leave little for a commit to do."""
-    # FSST took a fifth of a commit, and saved little.
-    settings = {"disabled_compression_methods": "fsst", "temp_directory": f"{path}.tmp"}
+    # Trying these two took a fifth of the time, and saved little room.
+    settings = {"disabled_compression_methods": "fsst,rle", "temp_directory": f"{path}.tmp"}
     connection = duckdb.connect(config={**_NO_DOWNLOADS, **_STORAGE, **settings})
     try:
         quoted = str(path).replace("'", "''")
