@@ -34,6 +34,7 @@ class Unparsed(NamedTuple):
     rows_of: Callable[[int, str], Rows]
     header: Sequence[str] = ()
     delimiter: str = ""
+    next_block: Callable[[], str] = str  # of JSON: many of the next lines at once
 
     def rows(self) -> Rows:
         return chain.from_iterable(starmap(self.rows_of, self.lines))
@@ -130,6 +131,7 @@ def _read_text(text: IO[str], stored: int, header: Header) -> Table:
     if start[:1] in "{":
         rows = chain.from_iterable(_json_blocks(line, text, skipped + 1))
         unparsed = Unparsed(enumerate(chain([line], text), skipped + 1), _json_row)
+        unparsed = unparsed._replace(next_block=lambda: text.read(_BLOCK_SIZE) + text.readline())
         return Table("line", rows, unparsed=unparsed)
     delimiter, lines = tables.find_delimiter(chain([line], text), header)
     if delimiter is None:

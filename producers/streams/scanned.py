@@ -47,6 +47,7 @@ class Slot:
         self.cell = cell
         self.nullable = field.nullable
         self.absent = field.absent or b""
+        self.is_zero_if_absent = self.absent == b"\0"
         self.form: i64 = _form(field)
         self._is_in_new_york = is_in_new_york
         encoding = field.kind, field.unit, field.nullable, field.array, *field.symbols
@@ -84,7 +85,7 @@ class Slot:
             if len(self._words) >= REMEMBERED_VALUES:
                 self._words.clear()
             self._words[word] = data
-        _copy(out, data, 0, len(data))
+        out.write(data)
         return True
 
     def _write_time(self, out: BytesWriter, text: bytes) -> bool:
@@ -117,13 +118,15 @@ class Form:
         given: i64 = 0
         self.cells_read = 0
         for slot in self._slots:
-            if slot.cell.line != number:
-                _copy(out, slot.absent, 0, len(slot.absent))
-            elif slot.write(out, line):
+            if slot.cell.line == number:
+                if not slot.write(out, line):
+                    return b""
                 given |= slot.field.bit
                 self.cells_read += 1
+            elif slot.is_zero_if_absent:
+                out.append(0)
             else:
-                return b""
+                out.write(slot.absent)
         return out.getvalue() if self.command.is_complete(given) else b""
 
 

@@ -10,6 +10,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from strikebook.producers.files.formats import Unparsed
+from strikebook.producers.files.tables import Rows
 from strikebook.producers.files.values import plain_name
 from strikebook.producers.streams.rows import RowEncoder, RowError
 from strikebook.producers.streams.scanned import Cell, Form, Slot
@@ -19,7 +20,8 @@ IS_COMPILED = not __file__.endswith(".py")
 
 _LONGEST_LINE: Final = 8192
 _MOST_SPELLINGS: Final = 300  # of names, and of types
-_OPENING: Final = re.compile(rb' *([{,]) *"([^"\\\0-\x1f]*)" *: *')
+_OPENING: Final = re.compile(rb' *([{,]) *"([^"\\\0-\x1f\x80-\xff]*)" *: *')
+_LINE: Final = re.compile(rb"[^\r\n]*\r?\n?")
 
 
 class Scanner:
@@ -31,36 +33,43 @@ class Scanner:
         self._forms: dict[bytes, Form | None] = {}
         self._number: i64 = 0
         self._filled: i64 = 0
+        self._data = b""  # in which the line's cells lie
 
     def fill(self, chunk: list[bytes], limit: int) -> list[bytes]:
         """Adds the entries of the next lines, until the chunk has so many."""
-        encoder = self._encoder
-        for number, text in self._unparsed.lines if len(chunk) < limit else ():
-            encoder.number = number
-            entry = self._entry(text)
+        while len(chunk) < limit and self._advance():
+            entry = self._entry() if self._find_cells() else b""
             if entry:
                 chunk.append(entry)
             else:
-                chunk += encoder.encode_chunk(self._unparsed.rows_of(number, text), 1)
-            if len(chunk) == limit:
-                break
+                chunk += self._encoder.encode_chunk(self._rows_of_the_line(), 1)
         return chunk
 
     def skip(self, rows: int) -> None:
         """Pass over rows that someone else checks."""
-        for number, text in self._unparsed.lines if rows else ():
-            if self._is_one_row(text) or list(self._unparsed.rows_of(number, text)):
-                rows -= 1
-                if not rows:
-                    break
+        while rows and self._advance():
+            rows -= self._pass_over(rows) or len(list(self._rows_of_the_line()))
 
-    def _find_cells(self, line: bytes, end: i64) -> bool:
+    def _advance(self) -> bool:
+        """Goes on to the next line, if there is one."""
+        raise NotImplementedError
+
+    def _text(self) -> str:
+        raise NotImplementedError
+
+    def _find_cells(self) -> bool:
         """Fills the cells that have a value. Returns False if the line is odd."""
         raise NotImplementedError
 
-    def _is_one_row(self, text: str) -> bool:
-        """False may mean that it takes a closer look."""
+    def _pass_over(self, most: int) -> int:
+        """Returns how many rows it has passed, from this line on. 0 if that needs a closer look."""
         raise NotImplementedError
+
+    def _rows_of_the_line(self) -> Rows:
+        return self._unparsed.rows_of(self._encoder.number, self._text())
+
+    def _begin(self, number: int) -> None:
+        self._encoder.number, self._number, self._filled = number, number, 0
 
     def _cell(self, name: str) -> Cell:
         return self._cells.setdefault(name, Cell(name))
@@ -70,19 +79,8 @@ class Scanner:
             cell.line, cell.start, cell.end = self._number, start, end
             self._filled += 1
 
-    def _scanned(self, text: str) -> bytes:
-        """Returns the line, having filled its cells, or nothing if it is odd."""
-        line = text.encode() if len(text) <= _LONGEST_LINE and text.isascii() else b""
-        end: i64 = len(line)
-        while end and (line[end - 1] == ord("\n") or line[end - 1] == ord("\r")):
-            end -= 1
-        self._number += 1
-        self._filled = 0
-        return line if end and self._find_cells(line, end) else b""
-
-    def _entry(self, text: str) -> bytes:
-        if not (line := self._scanned(text)):
-            return b""
+    def _entry(self) -> bytes:
+        line = self._data
         has_type = self._type.line == self._number
         form = self._form(line[self._type.start : self._type.end] if has_type else b"")
         if form is None or (has_type and not self._type.is_text):
@@ -130,18 +128,50 @@ class _Opening:
 
 @final
 class JsonScanner(Scanner):
+    """It takes many lines at a time."""
+
     def __init__(self, encoder: RowEncoder, unparsed: Unparsed) -> None:
         super().__init__(encoder, unparsed)
         self._start = _Opening(b"", self._type)
         self._openings: dict[bytes, _Opening] = {}
+        self._from: i64 = 0
+        self._to: i64 = 0  # past the line's end, or -1 until that is found
 
-    def _is_one_row(self, text: str) -> bool:
-        return text.startswith("{")
+    def _advance(self) -> bool:
+        self._from, self._to = self._end(), -1
+        if self._from == len(self._data):
+            self._data, self._from = self._unparsed.next_block().encode(errors="surrogatepass"), 0
+            self._to = -1 if self._data else 0
+        self._begin(self._encoder.number + 1)
+        return self._to < 0
 
-    def _find_cells(self, line: bytes, end: i64) -> bool:
-        at: i64 = 0
+    def _end(self) -> i64:
+        if self._to < 0:
+            match = _LINE.match(self._data, self._from)
+            assert match is not None
+            self._to = match.end()
+        return self._to
+
+    def _text(self) -> str:
+        return self._data[self._from : self._end()].decode(errors="surrogatepass")
+
+    def _pass_over(self, most: int) -> int:
+        block = self._data
+        if block[self._from] != ord("{"):
+            return 0
+        if self._from == 0 and (b"\r" not in block or block.count(b"\r") == block.count(b"\r\n")):
+            lines = len(block) - len(block.replace(b"\n", b""))
+            if lines <= most and block.count(b"\n{") + 1 == lines and block.endswith(b"\n"):
+                self._to = len(block)
+                self._encoder.number += lines - 1
+                return lines
+        return 1
+
+    def _find_cells(self) -> bool:
+        line, at = self._data, self._from
+        end: i64 = min(len(line), at + _LONGEST_LINE)
         opening: _Opening | None = self._start
-        while opening is not None and at < end - 1:
+        while opening is not None and at < end and (opening is self._start or line[at] != ord("}")):
             opening = self._next(opening, line, at)
             if opening is None or opening.cell.named_in == self._number:
                 return False
@@ -156,14 +186,18 @@ class JsonScanner(Scanner):
                 self._fill(cell, start, at if at and line[start] != ord("n") else start)
             if not at:
                 return False
-        return 0 < at == end - 1 and line[at] == ord("}")
+        at += 2 if at + 1 < end and line[at + 1] == ord("\r") else 1
+        if at >= end or line[at] != ord("\n"):
+            return False
+        self._to = at + 1
+        return True
 
     def _next(self, last: _Opening, line: bytes, at: i64) -> _Opening | None:
         for known in last.followers:
             if _has_at(line, at, known.text):
                 return known
         match = _OPENING.match(line, at)
-        if match is None or (match[1] == b"{") != (at == 0):
+        if match is None or (match[1] == b"{") != (last is self._start):
             return None
         opening = self._openings.get(match[0])
         if opening is None and len(self._openings) < _MOST_SPELLINGS:
@@ -181,13 +215,26 @@ class CsvScanner(Scanner):
         self._delimiter: i64 = ord(unparsed.delimiter)
         self._columns = [self._cell(name) for name in unparsed.header]
         self._time = self._cell("time")
+        self._line = ""
 
-    def _is_one_row(self, text: str) -> bool:
-        line, time = self._scanned(text), self._time
-        return bool(line) and time.line == self._number and ord("0") <= line[time.start] <= ord("9")
+    def _advance(self) -> bool:
+        number, self._line = next(self._unparsed.lines, (0, ""))
+        self._begin(number)
+        return number > 0
 
-    def _find_cells(self, line: bytes, end: i64) -> bool:
-        delimiter = self._delimiter
+    def _text(self) -> str:
+        return self._line
+
+    def _pass_over(self, most: int) -> int:
+        has_a_time = self._find_cells() and self._time.line == self._number
+        return 1 if has_a_time and ord("0") <= self._data[self._time.start] <= ord("9") else 0
+
+    def _find_cells(self) -> bool:
+        text, delimiter = self._line, self._delimiter
+        line = self._data = text.encode() if len(text) <= _LONGEST_LINE and text.isascii() else b""
+        end: i64 = len(line)
+        while end and (line[end - 1] == ord("\n") or line[end - 1] == ord("\r")):
+            end -= 1
         at: i64 = 0
         for cell in self._columns:
             if at > end:
@@ -237,7 +284,7 @@ def _closing_quote(line: bytes, start: i64, end: i64) -> i64:
         byte: i64 = line[index]
         if byte == ord('"'):
             return index
-        if byte < ord(" ") or byte == ord("\\"):
+        if byte < ord(" ") or byte > ord("~") or byte == ord("\\"):
             break
     return -1
 

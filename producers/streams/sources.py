@@ -59,17 +59,18 @@ class Source:
         rows = table.rows if unparsed is None else islice(unparsed.rows(), 1)
         if not self.options.get("zone"):
             rows = unmarked.watched(rows, self._tell)
-        rows = islice(rows, skipped, None)
-        scanner = None if unparsed is None else scanning.scanner_for(encoder, unparsed)
         try:
-            while True:
-                chunk = encoder.encode_chunk(rows, ROWS_PER_CHUNK)
-                if scanner is not None:
-                    scanner.skip(max(skipped - 1, 0))
-                    chunk, skipped = scanner.fill(chunk, ROWS_PER_CHUNK), 0
-                if not chunk:
-                    return
-                yield chunk
+            if unparsed is None:
+                rows = islice(rows, skipped, None)
+                while chunk := encoder.encode_chunk(rows, ROWS_PER_CHUNK):
+                    yield chunk
+            elif first := list(rows):
+                encoder.number, scanner = first[0][0], scanning.scanner_for(encoder, unparsed)
+                chunk = [] if skipped else encoder.encode_chunk(iter(first), 1)
+                scanner.skip(max(skipped - 1, 0))
+                while chunk := scanner.fill(chunk, ROWS_PER_CHUNK):
+                    yield chunk
+                    chunk = []
         except RowError as error:
             raise InputError(f"{self.name}, {table.unit} {encoder.number}, {error}") from None
 

@@ -18,7 +18,7 @@ from strikebook.support import disk, workers
 SAMPLE_CHUNKS = 4
 CHUNKS_WORTH_A_WORKER = 60
 # The caller checks this much of the file. A worker gets less, as it must start and skip that part.
-OWN_PERCENT = 59
+OWN_PERCENT = 57
 
 Extent = tuple[int, int]  # where something begins in a file, and its size
 

@@ -81,7 +81,7 @@ def json_line(draw):
         place = draw(st.integers(1, len(line)))
         noise = draw(st.sampled_from(["", ",", '"', "\\", "}", " ", "\x01", "\\u0041"]))
         line = line[:place] + noise + line[place + draw(st.integers(0, 1)) :]
-    return line + draw(st.sampled_from(["\n", "\n", "\r\n", "\n\n", " \n"]))
+    return line + draw(st.sampled_from(["\n", "\n", "\r\n", "\n\n", " \n", "\r", ""]))
 
 
 def outcome(path, options):
@@ -96,6 +96,7 @@ def require_the_same(path, options):
     quickly = outcome(path, options)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(scanning, "IS_COMPILED", False)
+        patch.setattr(formats, "_BLOCK_SIZE", 0)  # in a block, two objects may share a line
         assert outcome(path, options) == quickly
 
 
@@ -143,9 +144,11 @@ def test_few_lines_of_a_usual_day_are_odd(tmp_path, monkeypatch, name):
 
 
 @pytest.mark.parametrize("name", ["day.jsonl", "day.csv"])
-def test_skipping_counts_rows_and_not_lines(tmp_path, monkeypatch, name):
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r", b"\n\n "])
+def test_skipping_counts_rows_and_not_lines(tmp_path, monkeypatch, name, end):
+    monkeypatch.setattr(formats, "_BLOCK_SIZE", 300)
     write_rows(DAY[:40], file := io.BytesIO(), name)
-    (path := tmp_path / name).write_bytes(file.getvalue().replace(b"\n", b"\n\n "))
+    (path := tmp_path / name).write_bytes(file.getvalue().replace(b"\n", end))
     monkeypatch.setattr(sources, "ROWS_PER_CHUNK", 7)
     chunks = list(FileSource({}, None, str(path)).encoded())
     assert list(FileSource({}, None, str(path)).encoded(2)) == chunks[2:]
