@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
+from functools import cache
 from itertools import chain
 
 import duckdb
@@ -13,6 +14,7 @@ from strikebook.projections.building.columns import Column, Columns
 from strikebook.projections.definition import schema, scripts
 from strikebook.projections.definition.portable import portable
 from strikebook.schemas import records
+from strikebook.schemas.entries import prefix
 from strikebook.schemas.values import prices
 from strikebook.schemas.values.business_days import business_days
 
@@ -117,6 +119,15 @@ def arrow_tables(columns: Columns, least: int = 1) -> Iterator[tuple[str, pa.Tab
             table.clear()
             shards.truncate(0)
             yield record.type, pa.table(arrays)
+
+
+@cache
+def no_rows(family: records.Family, name: str) -> pa.Table:
+    """Returns an empty table of one type of message. A zero byte is a value of any field."""
+    columns = Columns(family)
+    [record] = (each for each in columns.records if each.type == name)
+    columns.add(prefix(record.number) + bytes(len(record.fields)))
+    return next(arrow_tables(columns))[1].slice(0, 0)
 
 
 def _array(field: records.Field, column: Column) -> pa.Array:

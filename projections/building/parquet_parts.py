@@ -1,6 +1,7 @@
 """The `log` tables as a Parquet dataset holds them: by date, in types that any engine reads."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,11 +11,10 @@ import pyarrow.compute as pc
 from pyarrow import parquet
 
 from strikebook.projections.building.columns import Columns
-from strikebook.projections.building.loader import arrow_tables
+from strikebook.projections.building.loader import arrow_tables, no_rows
 from strikebook.projections.building.recording import record_unchanged
 from strikebook.projections.definition import scripts
 from strikebook.schemas import records
-from strikebook.schemas.entries import prefix
 from strikebook.schemas.errors import LedgerError
 from strikebook.schemas.values import times
 
@@ -24,14 +24,12 @@ _HOLDINGS, _UNCHANGED = "holding_loaded", "unchanged_loaded"
 
 def empty_parts() -> Iterator[tuple[Path, pa.Table]]:
     """A part with no rows for each table, so that one with no events yet can still be read."""
-    return (_part(name, NO_DATE, table) for name, table in _no_rows().items())
+    return (_part(each.type, NO_DATE, _no_rows(each.type)) for each in records.records("events"))
 
 
-def _no_rows() -> dict[str, pa.Table]:
-    columns = Columns()
-    for record in columns.records:
-        columns.add(prefix(record.number) + bytes(len(record.fields)))  # a zero fits any field
-    return {name: _typed(name, table).slice(0, 0) for name, table in arrow_tables(columns)}
+@cache
+def _no_rows(name: str) -> pa.Table:
+    return _typed(name, no_rows("events", name))
 
 
 def has_unchanged_rows(columns: Columns) -> bool:
@@ -102,7 +100,7 @@ def _with_unchanged(changed: pa.Table | None, unchanged: pa.Table, dataset: Path
     files = sorted(dataset.glob(f"log.{_HOLDINGS}/*/*.parquet"))
     is_wanted = pc.field("load").isin(unchanged["earlier_load"].unique())
     earlier = parquet.read_table(files, filters=is_wanted, partitioning=None)
-    new = _no_rows()[_HOLDINGS] if changed is None else changed
+    new = _no_rows(_HOLDINGS) if changed is None else changed
     with (
         TemporaryDirectory() as spill,
         duckdb.connect(config={"temp_directory": spill}) as database,

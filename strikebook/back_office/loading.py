@@ -28,10 +28,9 @@ from strikebook.projections.reading import review
 from strikebook.projections.reading.review import Offer, Review, Verdict
 from strikebook.schemas.catalog import current
 from strikebook.schemas.display import Shown
-from strikebook.schemas.entries import encode, prefix
+from strikebook.schemas.entries import encode
 from strikebook.schemas.errors import InputError, LedgerError
 from strikebook.schemas.generated import commands
-from strikebook.schemas.generated.enums import LoadKind
 from strikebook.schemas.records import row_types
 from strikebook.schemas.routing import LOADS_SHARD
 from strikebook.schemas.values.times import calendar_date
@@ -183,7 +182,8 @@ class _Loader:
 
     @cached_property
     def _offer(self) -> Offer:
-        file, columns, parts = self._file, Columns("commands"), [_no_rows(self._file.kind)]
+        file, columns = self._file, Columns("commands")
+        parts = [loader.no_rows("commands", row_types(file.kind)[0])]
         for chunk in sending.chunks(file.rows):
             columns.add(entries := encode_rows(chunk, 0, 0))
             has_grown = chunk[0].has_added_fields()
@@ -230,14 +230,6 @@ class _Loader:
             expect(len(rows))
             label = f"Loading {entry.file}"
             sending.send(self._pipeline, entry.attempt, rows, encoded, entry, label)
-
-
-def _no_rows(kind: LoadKind) -> pa.Table:
-    """Returns a table with the kind's columns. A zero byte is a value of any field."""
-    columns = Columns("commands")
-    [row] = (each for each in columns.records if each.type == row_types(kind)[0])
-    columns.add(prefix(row.number) + bytes(len(row.fields)))
-    return next(loader.arrow_tables(columns))[1].slice(0, 0)
 
 
 def unload(pipeline: Pipeline, number: int) -> Load:

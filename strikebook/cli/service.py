@@ -3,7 +3,6 @@
 import datetime
 import json
 import logging
-import signal
 import threading
 import warnings
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from contextlib import contextmanager
 
 import click
 
-from strikebook.services.supervision import log, logger
+from strikebook.services.supervision import log, logger, stop_on_a_signal
 from strikebook.support.version import VERSION
 
 follow_option = click.option(
@@ -41,9 +40,7 @@ def running_as_service() -> Iterator[threading.Event]:
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     stop = threading.Event()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        # The interrupted code may hold the event's own lock, so another thread sets it.
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    stop_on_a_signal(stop)
     warnings.showwarning = lambda message, *_: log("warning", logging.WARNING, cause=str(message))
     log("started", version=VERSION)
     try:

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -74,6 +74,11 @@ def commands_in(batch: Batch[Delivery]) -> list[Command]:
 
 def events_in(batch: Batch[Progress]) -> list[Event]:
     return decode_events(batch.catalog.upgrade(batch.entries))[0]
+
+
+def events_among(batch: Batch[Progress], names: Collection[str]) -> list[Event]:
+    """Those of the records with these names. The others are not decoded."""
+    return events_in(replace(batch, entries=batch.catalog.only(batch.entries, names)))
 
 
 class Extra(NamedTuple):

@@ -5,7 +5,6 @@ If one of them ends, the first serves its shards too, and meets the same error i
 """
 
 import logging
-import signal
 import sys
 import threading
 import warnings
@@ -156,8 +155,7 @@ def _follow_apart(
             workers.tell("close", close.entries, close.count, close.note.body())
 
     stop, relay = workers.finishing, _Relay()
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    supervision.stop_on_a_signal(stop)
     warnings.showwarning = lambda warning, *_: workers.tell("warning", warning)
     supervision.logger.addHandler(relay)
     supervision.logger.setLevel(logging.INFO)

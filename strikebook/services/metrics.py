@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from strikebook.history.exactly_once import events_in
+from strikebook.history.exactly_once import events_among
 from strikebook.logs.base import Batch
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Progress
@@ -47,9 +46,7 @@ def note_matched(shard: int, commands: int, batches: Iterable[Batch[Progress]]) 
     if monitor is not None:
         rules, trips = Counter[str](), Counter[str]()
         for batch in batches:
-            for event in events_in(
-                replace(batch, entries=batch.catalog.only(batch.entries, _READ))
-            ):
+            for event in events_among(batch, _READ):
                 if isinstance(event, events.Rejected):
                     rules[event.rule] += 1
                 elif not getattr(event, "carried", False):

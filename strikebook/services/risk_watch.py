@@ -8,11 +8,10 @@ import hashlib
 import heapq
 import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import final
 
 from strikebook.history import recovery
-from strikebook.history.exactly_once import events_in, new_events
+from strikebook.history.exactly_once import events_among, new_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.matcher import editions, risk_counts
 from strikebook.matcher.risk_counts import Program, RiskCounters, Window
@@ -80,7 +79,7 @@ class _Reader:
         while self._taken == len(self._items):
             if (batch := next(self._batches, None)) is None:
                 return None
-            recorded = events_in(replace(batch, entries=batch.catalog.only(batch.entries, _READ)))
+            recorded = events_among(batch, _READ)
             self.offset, self.seq = batch.end, batch.note.events
             self._items, self._taken = [], 0
             for event in recorded:

@@ -1,6 +1,7 @@
 """What the long-running services share: a log, a monitor, and retries."""
 
 import logging
+import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -24,6 +25,12 @@ logger.addHandler(logging.NullHandler())
 
 def log(event: str, level: int = logging.INFO, **fields: object) -> None:
     logger.log(level, event, extra={"fields": fields})
+
+
+def stop_on_a_signal(stop: threading.Event) -> None:
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # The interrupted code may hold the event's own lock, so another thread sets it.
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
 
 
 @contextmanager
