@@ -5,7 +5,7 @@ from typing import final
 from mypy_extensions import mypyc_attr
 
 from strikebook.matcher.complex_orders.leg_prices import LegMarket, StockMarket
-from strikebook.matcher.fills.allocation import Fill
+from strikebook.matcher.fills.allocation import Fill, method_of
 from strikebook.matcher.state.book import Book
 from strikebook.matcher.state.interest import (
     MARKET_BUY,
@@ -17,7 +17,7 @@ from strikebook.matcher.state.interest import (
 )
 from strikebook.matcher.state.ladder import Level
 from strikebook.matcher.state.strategy import Leg, Strategy
-from strikebook.schemas.generated.enums import Side
+from strikebook.schemas.generated.enums import Allocation, Side
 from strikebook.schemas.values.prices import CENT, MAX_PRICE
 
 
@@ -51,9 +51,7 @@ class Depth:
 
     def customers(self) -> int:
         """The displayed Priority Customers' contracts at the best price. They fill first."""
-        return (
-            max(self.levels[self.index].customers.shown - self.taken, 0) if self.index >= 0 else 0
-        )
+        return max(_customers_first(self.leg.book, self.level()) - self.taken, 0)
 
     def is_entitled(self) -> bool:
         return (
@@ -86,6 +84,11 @@ def depths_for(order: Interest) -> list[Depth]:
                 order.member, opposite_of(each.leg.side(order.side))
             )
     return depths
+
+
+def _customers_first(book: Book, level: Level | None) -> int:
+    has_priority = method_of(book) is Allocation.CUSTOMER_PRO_RATA
+    return level.customers.shown if level is not None and has_priority else 0
 
 
 def _firm(level: Level) -> int:
@@ -132,7 +135,7 @@ def market_of(depth: Depth) -> LegMarket:
     bid = book.bids.best_displayed() if depth.is_buying else depth.level()
     ask = depth.level() if depth.is_buying else book.asks.best_displayed()
     own_side = bid if depth.is_buying else ask
-    is_behind_customer = own_side is not None and own_side.customers.shown > 0
+    is_behind_customer = _customers_first(book, own_side) > 0
     is_facing_customer = depth.customers() > 0
     return LegMarket(
         depth.leg.ratio,

@@ -3,7 +3,7 @@
 from strikebook.matcher import rules
 from strikebook.matcher.complex_orders.leg_markets import Tranche
 from strikebook.matcher.complex_orders.legging_orders import LeggingFill
-from strikebook.matcher.fills.allocation import Allotment, allocate, find_entitlement
+from strikebook.matcher.fills.allocation import Allotment, allocate_in, find_entitlement
 from strikebook.matcher.fills.trades import fill, note_price, record_trade
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.matcher.state.interest import Interest, opposite_of
@@ -79,7 +79,7 @@ def _take_leg(
             entitlement = find_entitlement(
                 book, opposite_of(side), level.price, size, order.preferred
             )
-        left = allocate(level, left, entitlement, False, allotments)
+        left = allocate_in(book, level, left, entitlement, False, allotments)
     for allotment in allotments:
         qty, price, rule = allotment.qty, allotment.price, allotment.rule()
         record_trade(

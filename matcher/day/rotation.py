@@ -5,7 +5,7 @@ from strikebook.matcher.day.market_spreads import MarketSpreads
 from strikebook.matcher.fills.allocation import (
     Allotment,
     acting_primary,
-    allocate,
+    allocate_in,
     find_entitlement,
 )
 from strikebook.matcher.fills.cancels import cancel
@@ -179,5 +179,5 @@ def _shares(book: Book, side: Side, price: int, volume: int) -> list[Allotment]:
         entitlement = (
             find_entitlement(book, side, price, volume, None) if level.price == price else None
         )
-        left = allocate(level, left, entitlement, False, allotments)
+        left = allocate_in(book, level, left, entitlement, False, allotments)
     return allotments

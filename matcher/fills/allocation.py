@@ -12,7 +12,7 @@ from strikebook.matcher.state.interest import Interest, opposite_of
 from strikebook.matcher.state.ladder import Level
 from strikebook.matcher.state.queue import Queue, by_size
 from strikebook.schemas.generated import events
-from strikebook.schemas.generated.enums import ComplexAllocation, Side, Tier
+from strikebook.schemas.generated.enums import Allocation, ComplexAllocation, Side, Tier
 
 
 class Fill:
@@ -52,6 +52,8 @@ class Allotment(Fill):
     def rule(self) -> str:
         if self.interest.book.strategy is not None:
             return rules.COMPLEX_PREFERRED if self.tier is Tier.PREFERRED else rules.COMPLEX_BOOK
+        if method_of(self.interest.book) is not Allocation.CUSTOMER_PRO_RATA:
+            return rules.OTHER_ALLOCATION
         if self.tier is Tier.CUSTOMER:
             return rules.CUSTOMER_PRIORITY
         if self.tier is Tier.PRO_RATA:
@@ -136,7 +138,7 @@ class Allocator:
 
 @final
 class ByRule713(Allocator):
-    """Allocates a regular book, or a complex book that follows it without the PMM's rights."""
+    """Allocates a regular book by its class's method, or a complex book that follows Rule 713."""
 
     def __init__(self, order: Interest, has_entitlements: bool) -> None:
         self.order = order
@@ -152,7 +154,7 @@ class ByRule713(Allocator):
             is_requote = order.is_quote and book.edition.has(editions.BACK_UP_YIELDS_TO_A_NEW_QUOTE)
             requoting = order.member if is_requote else None
             entitlement = find_entitlement(book, side, level.price, order.qty, preferred, requoting)
-        rest = allocate(level, left, entitlement, True, allotments)
+        rest = allocate_in(book, level, left, entitlement, True, allotments)
         self.has_entitlements = self.has_entitlements and rest == left  # the first price only
         return rest
 
@@ -169,17 +171,13 @@ class WithoutCustomerPriority(Allocator):
         self.tier = tier
 
     def allot(self, level: Level, price: int, left: int, allotments: list[Allotment]) -> int:
-        total = level.shown
-        if self.tier is Tier.PRO_RATA:
-            parties = by_size(level.customers.largest(left) + level.professionals.largest(left))
-            left = pro_rata(parties, self.tier, left, total, allotments)
-        else:
-            for party in _firm_interest(level, customers_first=False):
-                if left == 0:
-                    break
-                left = _serve(party, self.tier, left, total, allotments)
-                total -= party.shown
-        return first_come(level.contingent, Tier.CONTINGENT, left, allotments)
+        return _all_alike(level, left, self.tier, True, allotments)
+
+
+def method_of(book: Book) -> Allocation:
+    """A class's `allocation` is for its series alone."""
+    is_series = book.strategy is None
+    return book.option_class.terms.allocation if is_series else Allocation.CUSTOMER_PRO_RATA
 
 
 def usual_allocator(order: Interest) -> Allocator:
@@ -216,6 +214,51 @@ def first_in_turn(book: Book, side: Side) -> Interest | None:
     method = book.option_class.terms.complex_allocation
     customer = level.customers.first if method is ComplexAllocation.CUSTOMER_PRO_RATA else None
     return customer or level.earliest()
+
+
+def allocate_in(
+    book: Book,
+    level: Level,
+    left: int,
+    entitlement: Entitlement | None,
+    with_contingent: bool,
+    allotments: list[Allotment],
+) -> int:
+    """Shares out one price by the class's method. Returns the contracts still left."""
+    method = method_of(book)
+    if method is Allocation.CUSTOMER_PRO_RATA:
+        return allocate(level, left, entitlement, with_contingent, allotments)
+    tier = Tier.TIME if method is Allocation.TIME else Tier.PRO_RATA
+    return _all_alike(level, left, tier, with_contingent, allotments)
+
+
+def _all_alike(
+    level: Level, left: int, tier: Tier, with_contingent: bool, allotments: list[Allotment]
+) -> int:
+    """Displayed size and then reserves, by time or pro-rata, with no regard to whose they are."""
+    reserves = level.firm - level.shown
+    if tier is Tier.PRO_RATA:
+        parties = by_size(level.customers.largest(left) + level.professionals.largest(left))
+        left = pro_rata(parties, tier, left, level.shown, allotments)
+        if left and reserves:
+            parties = sorted(_firm_interest(level, False), key=_reserve, reverse=True)
+            left = pro_rata(parties, Tier.RESERVE, left, reserves, allotments)
+    else:
+        left = _by_time(level, tier, left, level.shown, allotments)
+        if left and reserves:
+            left = _by_time(level, Tier.RESERVE_BY_TIME, left, reserves, allotments)
+    if with_contingent:
+        left = first_come(level.contingent, Tier.CONTINGENT, left, allotments)
+    return left
+
+
+def _by_time(level: Level, tier: Tier, left: int, total: int, allotments: list[Allotment]) -> int:
+    for party in _firm_interest(level, customers_first=False):
+        if left == 0:
+            break
+        left = _serve(party, tier, left, total, allotments)
+        total -= _size(party, tier)
+    return left
 
 
 def allocate(
@@ -307,7 +350,8 @@ def pro_rata(
 
 
 def _is_hidden(tier: Tier) -> bool:
-    return tier is Tier.CUSTOMER_RESERVE or tier is Tier.RESERVE or tier is Tier.CONTINGENT
+    is_reserve = tier is Tier.CUSTOMER_RESERVE or tier is Tier.RESERVE
+    return is_reserve or tier is Tier.RESERVE_BY_TIME or tier is Tier.CONTINGENT
 
 
 def _size(interest: Interest, tier: Tier) -> int:

@@ -9,6 +9,7 @@ from mypy_extensions import mypyc_attr
 
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.enums import (
+    Allocation,
     Capacity,
     Mechanism,
     Phase,
@@ -265,6 +266,10 @@ class Book:
 
     def is_barred_to_any(self, now: int) -> bool:
         return any(now < bar.deadline for bar in self.bars)
+
+    def puts_customers_first(self) -> bool:
+        """For a series: whether its class's `allocation` is ISE's own."""
+        return self.option_class.terms.allocation is Allocation.CUSTOMER_PRO_RATA
 
     def is_barred_to(self, member: str, now: int) -> bool:
         """Returns whether a Directed Order here, or in a leg, is barred to the member."""

@@ -78,7 +78,7 @@ def has_leg_prices(book: Book, low: int, high: int) -> bool:
 
 
 def _has_customer(ladder: Ladder) -> bool:
-    return bool(ladder.customers_at(ladder.best()))
+    return ladder.book.puts_customers_first() and bool(ladder.customers_at(ladder.best()))
 
 
 def _range(ratio: int, leg: Book, above_bid: bool, below_ask: bool) -> Range:

@@ -80,7 +80,8 @@ class Package:
                         "price_priority", execution, execution.taker, detail, passed, "722(b)(2)"
                     )
                 is_inside = is_inside and ladder.best() < value
-                customer = customer or next(iter(ladder.customers_at(value)), None)
+                if leg.puts_customers_first():
+                    customer = customer or next(iter(ladder.customers_at(value)), None)
             has_inside = has_inside or is_inside
         if customer is not None and not has_inside:
             detail = "a leg traded at a Priority Customer's price, and none was better"

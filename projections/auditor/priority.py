@@ -94,7 +94,8 @@ class Priority:
         if party is execution.taker and execution.passive is not None:
             is_unexposed = self._replica.ending(party) is None and execution.passive.is_contingent()
             is_in_a_queue = is_in_a_queue or is_unexposed or trade.rule.startswith("721")
-        if is_in_a_queue and party.value <= value:
+        is_alike = self._replica.treats_all_alike(execution.book, execution.taker)
+        if is_in_a_queue and party.value <= value and not is_alike:
             self._check_customers(execution, party, value)
 
     def _check_maker_last(self, execution: Execution) -> None:

@@ -31,6 +31,7 @@ from strikebook.schemas.wire import Event
 
 _LONG_AGO: Final = -(1 << 60)  # carried interest came before every step, in the order that it says
 _MANY: Final = 50
+_WITH_THEIR_OWN_SHARES: Final = (Mechanism.FACILITATION, Mechanism.PIM)
 _HALTS: Final = ("702", "703")
 
 
@@ -94,6 +95,13 @@ class Replica:
         """Returns the order's own exposure, if that has ended in this step."""
         exposure = order.exposure
         return exposure if exposure is not None and exposure.ended == self.step else None
+
+    def treats_all_alike(self, book: Book, taker: Entry) -> bool:
+        """Returns whether the class's `allocation` puts no customer or maker first in this book."""
+        if book.legs or book.puts_customers_first():
+            return False
+        ending = self.ending(taker) if taker.ladder.book is book else None
+        return ending is None or ending.terms.mechanism not in _WITH_THEIR_OWN_SHARES
 
     def is_settled(self, ladder: Ladder, besides: Entry) -> bool:
         """Returns whether nothing else has come to that side in this step, and may be resting."""

@@ -69,6 +69,7 @@ class Shares:
                     parties[each] = min(each.leaves, ending.size)
         method = book.option_class.terms.complex_allocation
         with_customers = bool(book.legs) and method is ComplexAllocation.PRO_RATA and ending is None
+        with_customers = with_customers or replica.treats_all_alike(book, taker)
         return {
             each: size
             for each, size in parties.items()
@@ -99,6 +100,8 @@ class Shares:
     def _holder(self, taker: Entry, ladder: Ladder, value: int) -> tuple[Entry | None, Tier]:
         book, terms = ladder.book, ladder.book.option_class.terms
         is_a_leg = taker.ladder.book is not book
+        if self._replica.treats_all_alike(book, taker):
+            return None, Tier.PRIMARY
         quote = ladder.quotes.get(taker.preferred or "")
         if quote is not None and quote.value == value and (value >= ladder.away or is_a_leg):
             is_allowed = terms.complex_allocation is ComplexAllocation.CUSTOMER_PRO_RATA

@@ -584,6 +584,7 @@ class Class(wire.Command):
         "index_symbol",
         "index_ratio",
         "clear",
+        "allocation",
     )
 
     def __init__(
@@ -630,6 +631,7 @@ class Class(wire.Command):
         index_symbol: str | None = None,
         index_ratio: int | None = None,
         clear: tuple[str, ...] | None = None,
+        allocation: enums.Allocation | None = None,
     ) -> None:
         super().__init__(time)
         self.symbol = symbol
@@ -672,6 +674,7 @@ class Class(wire.Command):
         self.index_symbol = index_symbol
         self.index_ratio = index_ratio
         self.clear = clear
+        self.allocation = allocation
 
     def type_number(self) -> i64:
         return 6
@@ -774,6 +777,11 @@ class Class(wire.Command):
                 for clear_item in self.clear:
                     wire.write_string(out, clear_item)
             out.append(0)
+        if self.allocation is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_allocation(out, self.allocation)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Class":
@@ -823,7 +831,11 @@ class Class(wire.Command):
             index_symbol=reader.read_optional_string(),
             index_ratio=reader.read_optional_long(),
             clear=_read_string_array(reader) if reader.read_present() else None,
+            allocation=enums.read_allocation(reader) if reader.read_present() else None,
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
 
 @final

@@ -390,13 +390,14 @@ class Tier(StrEnum):
     CONTRA = "contra"
     AUTO_MATCH = "auto_match"
     GUARANTEE = "guarantee"
+    RESERVE_BY_TIME = "reserve_by_time"
 
 
 _TIER: Final = list(Tier)
 
 
 def read_tier(reader: wire.Reader) -> Tier:
-    return _TIER[reader.read_index(13)]
+    return _TIER[reader.read_index(14)]
 
 
 def write_tier(out: BytesWriter, value: Tier) -> None:
@@ -426,6 +427,8 @@ def write_tier(out: BytesWriter, value: Tier) -> None:
         out.append(22)
     elif value is Tier.GUARANTEE:
         out.append(24)
+    elif value is Tier.RESERVE_BY_TIME:
+        out.append(26)
 
 
 class TimerKind(StrEnum):
@@ -872,4 +875,28 @@ def write_venues(out: BytesWriter, value: Venues) -> None:
     elif value is Venues.GEMINI:
         out.append(2)
     elif value is Venues.BOTH:
+        out.append(4)
+
+
+class Allocation(StrEnum):
+    """How a series' book shares an order at one price."""
+
+    CUSTOMER_PRO_RATA = "customer_pro_rata"
+    PRO_RATA = "pro_rata"
+    TIME = "time"
+
+
+_ALLOCATION: Final = list(Allocation)
+
+
+def read_allocation(reader: wire.Reader) -> Allocation:
+    return _ALLOCATION[reader.read_index(3)]
+
+
+def write_allocation(out: BytesWriter, value: Allocation) -> None:
+    if value is Allocation.CUSTOMER_PRO_RATA:
+        out.append(0)
+    elif value is Allocation.PRO_RATA:
+        out.append(2)
+    elif value is Allocation.TIME:
         out.append(4)

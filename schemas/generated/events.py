@@ -1213,6 +1213,7 @@ class ClassSet(wire.Event):
         "index_symbol",
         "index_ratio",
         "carried",
+        "allocation",
     )
 
     def __init__(
@@ -1261,6 +1262,7 @@ class ClassSet(wire.Event):
         index_symbol: str | None = None,
         index_ratio: int = 10000,
         carried: bool = False,
+        allocation: enums.Allocation = enums.Allocation.CUSTOMER_PRO_RATA,
     ) -> None:
         super().__init__(seq, time, command_seq)
         self.symbol = symbol
@@ -1303,6 +1305,7 @@ class ClassSet(wire.Event):
         self.index_symbol = index_symbol
         self.index_ratio = index_ratio
         self.carried = carried
+        self.allocation = allocation
 
     def type_number(self) -> i64:
         return 12
@@ -1359,6 +1362,7 @@ class ClassSet(wire.Event):
         wire.write_optional_string(out, self.index_symbol)
         wire.write_long(out, self.index_ratio)
         wire.write_boolean(out, self.carried)
+        enums.write_allocation(out, self.allocation)
 
     @staticmethod
     def read(reader: wire.Reader) -> "ClassSet":
@@ -1406,7 +1410,11 @@ class ClassSet(wire.Event):
             index_symbol=reader.read_optional_string(),
             index_ratio=reader.read_long(),
             carried=reader.read_boolean(),
+            allocation=enums.read_allocation(reader),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
 
 @final

@@ -34,7 +34,7 @@ _REASONS = {
 }
 _WHY = {reason.text: why for why, reasons in _REASONS.items() for reason in reasons}
 _ASKED_FOR = (rules.MEMBER_CANCEL.text, rules.REPLACED_BELOW_FILLS.text)
-_HIDDEN = (Tier.CUSTOMER_RESERVE, Tier.RESERVE, Tier.CONTINGENT)
+_HIDDEN = (Tier.CUSTOMER_RESERVE, Tier.RESERVE, Tier.RESERVE_BY_TIME, Tier.CONTINGENT)
 _RESTATED = "D"
 # Tags 20 and 378.
 _BUST, _CORRECTION = "1", "2"

@@ -317,7 +317,8 @@ def _principles(allocation: Allocation) -> list[Principle]:
     found = [MECHANISMS[rule] for rule in rules if rule in MECHANISMS]
     for row in allocation.fills:
         principle = TIERS[row["tier"]].principle
-        if principle is not None and not (row["is_complex"] and row["rule"].startswith("722")):
+        has_own_method = row["rule"] == "713" or (row["is_complex"] and row["rule"][:3] == "722")
+        if principle is not None and not has_own_method:
             found.append(principle)
     return list(dict.fromkeys(found))
 

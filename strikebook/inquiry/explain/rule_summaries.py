@@ -76,6 +76,7 @@ _TIERS = [
 TIERS = {tier: Step(title, Principle(*principle)) for tier, title, principle in _TIERS} | {
     "legging": Step("Legging order"),
     "time": Step("Time priority"),
+    "reserve_by_time": Step("Reserve, by time"),
     "contra": Step("Contra side"),
     "auto_match": Step("Auto-match"),
     "guarantee": Step("Guarantee"),
@@ -91,6 +92,12 @@ _MECHANISMS = [
         "assumed",
         "A rotation trades at the one price that fills most. The larger side is shared out, market "
         "orders and better prices first.",
+    ),
+    (
+        "713",
+        "assumed",
+        "This class's `allocation` is not ISE's. At one price it shares by time alone or by size "
+        "alone, and neither Priority Customers nor market makers go first.",
     ),
     ("715(k)", "assumed", "A complex order that is shown on one leg trades last at its price."),
     ("716(c)", "assumed", "A block trades at the one price that fills most, better prices first."),

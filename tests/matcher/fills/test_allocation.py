@@ -260,3 +260,56 @@ def test_713_03_a_spread_gives_its_legs_entitlements_only_when_it_first_trades(m
 
     assert tiers("sp buy 20 @ 2.05 in='+1 C50 -1 C55'") == ["primary"]
     assert tiers("two sell 10 @ 3.05") == ["pro_rata"]
+
+
+ALIKE = """
+    small  sell 10 @ 1.10
+    PMM    quote sell 30 @ 1.10
+    ann    sell 60 @ 1.10  priority_customer
+"""
+
+
+def test_under_price_time_neither_a_customer_nor_the_primary_goes_first(market):
+    market.given("class allocation=time", ALIKE)
+    assert market.when("bob buy 5 @ 1.10") == "small 5 @ 1.10 time"
+    assert (
+        market.when("cat buy 40 @ 1.10")
+        == """
+        small   5 @ 1.10  time
+        PMM    30 @ 1.10  time
+        ann     5 @ 1.10  time
+    """
+    )
+    assert {each.rule for each in market.events if each.TYPE == "trade"} == {"713"}
+
+
+def test_under_pure_pro_rata_only_size_counts(market):
+    market.given("class allocation=pro_rata", ALIKE)
+    assert (
+        market.when("bob buy 10 @ 1.10")
+        == """
+        ann    6 @ 1.10  pro-rata
+        PMM    3 @ 1.10  pro-rata
+        small  1 @ 1.10  pro-rata
+    """
+    )
+
+
+@pytest.mark.parametrize("method", ["time", "pro_rata"])
+def test_reserves_follow_all_displayed_size_by_the_same_method(market, method):
+    market.given(f"class allocation={method}", "a sell 10 @ 1.10 display_qty=1")
+    market.given("b sell 28 @ 1.10 display_qty=1 priority_customer", "bob buy 14 @ 1.10")
+    trades = [each for each in market.events if each.TYPE == "trade"]
+    assert [each.qty for each in trades] == [1, 1, 9, 3]
+    assert [each.sell_id for each in trades[2:]] == (["a", "b"] if method == "time" else ["b", "a"])
+
+
+def test_a_rotation_shares_by_the_class_s_method(market):
+    market.given("class allocation=time", "underlying state=halted", ALIKE, "bob buy 10 @ 1.10")
+    market.given("underlying state=open")
+    assert [(e.sell_id, e.qty) for e in market.events if e.TYPE == "trade"] == [("small", 10)]
+
+
+def test_the_usual_method_can_be_named_and_gives_the_usual_shares(market):
+    market.given("class allocation=time", "class allocation=customer_pro_rata", ALIKE)
+    assert market.when("bob buy 10 @ 1.10") == "ann 10 @ 1.10 customer priority"

@@ -58,6 +58,8 @@ def test_the_latest_edition_is_clean(seed):
     market, twin, draw = AuditedMarket(), Market(), random.Random(seed)
     flow = Flow(seed, market.matcher._exchange)
     for row in chain(flow.rows(TURNS), flow.to_the_end()):
+        if row["type"] == "class" and seed % 4 == 3:
+            row["allocation"] = draw.choice(["time", "pro_rata"])
         command = to_command(row)
         assert twin.apply(command) == market.apply(command), row
         if draw.random() < 0.05 or row["type"] == "close_day":
