@@ -159,6 +159,7 @@ IS_ROUTED: Final = Reason(ROUTING, "the order is at another exchange")
 NOT_AWAY: Final = Reason(ROUTING, "the order has not been routed")
 BAD_ROUTE_RESULT: Final = Reason(ROUTING, "the result does not fit the routed order")
 UNKNOWN_TRADE: Final = Reason(BUST, "unknown trade")
+NO_LAST_TRADE: Final = Reason(BUST, "no last trade is known in the series")
 VOID_TRADE: Final = Reason(BUST, "the trade is already void")
 
 # Risk protections

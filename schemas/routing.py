@@ -94,6 +94,8 @@ class Router:
                 home = self._known_series[command.series] = self.shard_of(root_of(command.series))
             return home
         if isinstance(command, commands.Bust):
+            if command.last_in is not None:
+                return self.shard_of(root_of(command.last_in))
             return max(command.trade_id, 0) // IDS_PER_SHARD % self.shards
         if is_of_a_load(command):
             return LOADS_SHARD

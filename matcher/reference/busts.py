@@ -8,12 +8,18 @@ from strikebook.matcher import editions, rules
 from strikebook.matcher.rules import Reason
 from strikebook.matcher.state.exchange import Exchange
 from strikebook.schemas.generated import commands, events
+from strikebook.schemas.generated.enums import Venue
 from strikebook.schemas.values.prices import MAX_PRICE
 
 
 def bust(exchange: Exchange, command: commands.Bust) -> Reason | None:
     """Emits trade_corrected. The orders of a void trade do not come back."""
     trade_id = command.trade_id
+    if command.last_in is not None:
+        if trade_id:
+            return rules.BAD_COMBINATION.under(rules.BUST).about("trade_id with last_in")
+        if not (trade_id := _last_trade(exchange, command.last_in)):
+            return rules.NO_LAST_TRADE.about(command.last_in)
     if not exchange.has_trade(trade_id):
         return rules.UNKNOWN_TRADE.about(str(trade_id))
     if trade_id in exchange.void_trades:
@@ -30,3 +36,12 @@ def bust(exchange: Exchange, command: commands.Bust) -> Reason | None:
         book.set_last_price(command.price or 0)
         exchange.touch(book)
     return None
+
+
+def _last_trade(exchange: Exchange, name: str) -> int:
+    """Returns 0 if there is none. Edition 1's snapshots do not keep it."""
+    series = exchange.series.get(name)
+    if series is None or not exchange.edition.has(editions.BUST_CLEARS_LAST_PRICE):
+        return 0
+    book = series.book(Venue.ISE)
+    return book.last_trade_id if book.last_price else 0

@@ -1307,12 +1307,15 @@ class Bust(wire.Command):
     """Voids a trade, or adjusts its price."""
 
     TYPE: ClassVar[str] = "bust"
-    FIELDS: ClassVar[tuple[str, ...]] = ("time", "trade_id", "price")
+    FIELDS: ClassVar[tuple[str, ...]] = ("time", "trade_id", "price", "last_in")
 
-    def __init__(self, *, time: int, trade_id: int, price: int | None = None) -> None:
+    def __init__(
+        self, *, time: int, trade_id: int, price: int | None = None, last_in: str | None = None
+    ) -> None:
         super().__init__(time)
         self.trade_id = trade_id
         self.price = price
+        self.last_in = last_in
 
     def type_number(self) -> i64:
         return 17
@@ -1321,6 +1324,7 @@ class Bust(wire.Command):
         wire.write_long(out, self.time)
         wire.write_long(out, self.trade_id)
         wire.write_optional_long(out, self.price)
+        wire.write_optional_string(out, self.last_in)
 
     @staticmethod
     def read(reader: wire.Reader) -> "Bust":
@@ -1328,7 +1332,11 @@ class Bust(wire.Command):
             time=reader.read_long(),
             trade_id=reader.read_long(),
             price=reader.read_optional_long(),
+            last_in=reader.read_optional_string(),
         )
+
+    def has_added_fields(self) -> bool:
+        return True
 
 
 @final

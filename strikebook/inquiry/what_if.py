@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
 from itertools import chain, groupby
 from operator import attrgetter
 from pathlib import Path
@@ -69,13 +70,23 @@ def recorded_events(shard: Shard, count: int) -> Iterator[Event]:
         yield from events_in(batch)
 
 
+def corrected_trades(shard: Shard, count: int) -> dict[int, int]:
+    """Returns the trade that each bust corrected, by the bust's number among the commands."""
+    found = (e for e in recorded_events(shard, count) if isinstance(e, events.TradeCorrected))
+    return {each.command_seq: each.trade_id for each in found if not each.carried}
+
+
 def _rewrite(
     original: Original, overrides: Overrides, spool: Spool, show: Callable[[int], None]
 ) -> set[str]:
     """Spool the commands with the parameters set, and note the busts. Returns the classes."""
     classes: set[str] = set()
+    corrected = cache(partial(corrected_trades, original.shard, original.end.events))
     for batch in first_commands(original.shard, original.end.commands):
         chunk = commands_in(batch)
+        for number, each in enumerate(chunk, spool.stamps.rows + 1):
+            if isinstance(each, commands.Bust) and each.last_in and number in corrected():
+                each.trade_id, each.last_in = corrected()[number], None
         classes |= {each.symbol for each in chunk if isinstance(each, commands.Class)}
         original.busted.update(each.trade_id for each in chunk if isinstance(each, commands.Bust))
         spool.add([encode(overrides.apply(each)) for each in chunk])
@@ -144,7 +155,7 @@ class _Busts:
         if (trade_id := self._counterparts.get(bust.trade_id)) is not None:
             bust.trade_id = trade_id
             self._original.busted_in_the_what_if.add(trade_id)
-        elif not was_rejected or self._matcher.queries.has_trade(bust.trade_id):
+        elif not was_rejected or bust.last_in or self._matcher.queries.has_trade(bust.trade_id):
             return commands.Tick(time=bust.time)
         return bust
 

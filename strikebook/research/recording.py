@@ -15,7 +15,7 @@ from strikebook.history.exactly_once import (
     new_events,
 )
 from strikebook.history.sequencer import start_of_log
-from strikebook.inquiry.what_if import counterpart, recorded_events
+from strikebook.inquiry.what_if import corrected_trades, counterpart, recorded_events
 from strikebook.logs.base import Batch, Shard
 from strikebook.research.holdings import Holdings
 from strikebook.research.shard import MarketShard
@@ -55,7 +55,7 @@ class Recording:
         self._is_attached = False
         self._unread = self.end.commands - self.start.commands
         self._next: list[tuple[Command, bytes]] = []  # the next is last
-        self._busted = cache(partial(_busted_trades, logs, self.end.commands, self.end.events))
+        self._busted = cache(partial(_busted_trades, logs, self.end.events))
 
     def fork(self, shard: MarketShard) -> "Recording":
         other: Recording = copy(self)
@@ -100,14 +100,14 @@ class Recording:
 
     def _followed(self, bust: commands.Bust) -> Command:
         """Other fills mean other trade ids. So a bust follows its trade, or becomes a tick."""
-        best = None
-        if (found := self._busted().get(bust.trade_id)) is not None:
+        best, number = None, self.end.commands - self._unread - len(self._next)
+        if (found := self._busted().get(number)) is not None:
             original, recorded = found
             others = [each for each in self.shard.holdings.trades() if each.time == original.time]
             best = counterpart(original, recorded, others)
         if best is None:
             return commands.Tick(time=bust.time)
-        return commands.Bust(**bust.as_dict() | {"trade_id": best.trade_id})  # type: ignore[arg-type]
+        return commands.Bust(time=bust.time, trade_id=best.trade_id, price=bust.price)
 
 
 def _holdings(logs: Shard, count: int) -> Holdings:
@@ -117,12 +117,11 @@ def _holdings(logs: Shard, count: int) -> Holdings:
     return holdings.settle()
 
 
-def _busted_trades(
-    logs: Shard, command_count: int, event_count: int
-) -> dict[int, tuple[events.Trade, list[events.Trade]]]:
-    """Returns each with all the trades of its instant."""
-    recorded = chain.from_iterable(map(commands_in, first_commands(logs, command_count)))
-    ids = {each.trade_id for each in recorded if isinstance(each, commands.Bust)}
-    trades = (e for e in recorded_events(logs, event_count) if isinstance(e, events.Trade))
+def _busted_trades(logs: Shard, count: int) -> dict[int, tuple[events.Trade, list[events.Trade]]]:
+    """Returns each with all the trades of its instant, by its bust's number among the commands."""
+    corrected = corrected_trades(logs, count)
+    ids = set(corrected.values())
+    trades = (e for e in recorded_events(logs, count) if isinstance(e, events.Trade))
     instants = (list(each) for _, each in groupby(trades, attrgetter("time")))
-    return {t.trade_id: (t, each) for each in instants for t in each if t.trade_id in ids}
+    found = {t.trade_id: (t, each) for each in instants for t in each if t.trade_id in ids}
+    return {number: found[trade_id] for number, trade_id in corrected.items()}

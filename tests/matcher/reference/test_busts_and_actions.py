@@ -89,3 +89,14 @@ def test_two_strikes_that_would_become_one_need_replacements(market):
     market.given("series series=XYZ140719C00050010")
     assert market.when("corporate_action split=4:1").endswith("where two series would get one name")
     market.given("corporate_action split=4:1 replacements=XYZ140719C00050010=XYZ140719C00012510")
+
+
+def test_a_bust_can_name_a_series_last_trade_once(market):
+    none = "rejected 720 no last trade is known in the series"
+    assert market.when("bust trade_id=0 last_in=XYZ140719C00050000") == none
+    market.given("a buy 2 @ 1.00", "b sell 1 @ 1.00", "c sell 1 @ 1.00")
+    market.restart()
+    market.given("bust trade_id=0 last_in=XYZ140719C00050000")
+    assert [(each.trade_id, each.price) for each in market.events] == [(2, None)]
+    assert market.when("bust trade_id=0 last_in=XYZ140719C00050000") == none
+    assert market.when("bust trade_id=1 last_in=XYZ140719C00050000").startswith("rejected 720 ")
