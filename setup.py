@@ -29,6 +29,7 @@ COMPILED = [
     "producers/back_office/cells.py",
     "producers/back_office/clearing.py",
     "producers/back_office/encoding.py",
+    "producers/back_office/fees.py",
     "producers/back_office/fills.py",
     "producers/back_office/fixml.py",
     "producers/back_office/groups.py",

@@ -111,6 +111,9 @@ def _check_values(row: LoadRow) -> Reason | None:
             return rules.out_of_range("qty and price", "under a trillion")
         if row.filled is not None and not EARLIEST <= row.filled <= LATEST:
             return rules.out_of_range("filled", YEARS)
+    elif isinstance(row, commands.LoadFee):
+        if abs(row.fee) > MAX_MILLIONTHS:
+            return rules.out_of_range("fee", "under a trillion")
     elif isinstance(row, commands.LoadOnFile):
         amounts = (row.long_qty, row.short_qty, row.covered_qty or 0)
         if min(amounts) < 0 or max(amounts) > MAX_MILLIONTHS // MILLION:

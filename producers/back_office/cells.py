@@ -238,7 +238,7 @@ class Numbers:
         """Returns the columns whose values can show how the file writes its numbers and dates."""
         parsers: dict[str, Parse] = {"date": self.date, "expiry": self.expiry, "time": self.time}
         parsers.update(qty=self.quantity, long=self.quantity, short=self.quantity)
-        parsers.update(covered=self.quantity)
+        parsers.update(covered=self.quantity, fee=self.price)
         parsers.update(price=self.price, strike=self.price, cash=self.money, to=self.last_day)
         parsers.update(position_limit=self.limit, exercise_limit=self.limit)
         parsers["from"] = self.date

@@ -13,7 +13,7 @@ tests/strikebook/back_office/test_kinds.py fails until each part is there.
 
 from typing import NamedTuple
 
-from strikebook.producers.back_office import clearing, fills, groups, readers, reference
+from strikebook.producers.back_office import clearing, fees, fills, groups, readers, reference
 from strikebook.producers.back_office.headers import (
     AMOUNTS,
     ENDS,
@@ -284,5 +284,21 @@ KINDS = {
         wanted="'series' or 'symbol', and 'long' and 'short', or 'qty'",
         harmless=f"{_OF_A_RECORD}|record(id)?|{_AS_OF.replace(' ', '|')}",
         is_a_list=True,
+    ),
+    LoadKind.FEES: Kind(
+        fees.Fees,
+        {
+            "capacity": Names("capacity", "participant participanttype origin"),
+            "liquidity": Names("liquidity makertaker", "liquidityindicator liquidityflag"),
+            "fee": Names("fee feepercontract", "rate fees"),
+            "member": _OWNER["member"],
+            "symbol": Names("symbol underlying class root ticker"),
+            "venue": Names("venue", "exchange"),
+            "date": Names(f"date effectivedate {FROM}", "effective asof"),
+        },
+        needs=[("capacity",), ("liquidity",), ("fee",)],
+        wanted="'capacity', 'liquidity' and 'fee'",
+        harmless="notes?|comments?|description|source",
+        is_market_data=True,
     ),
 }

@@ -14,7 +14,7 @@ from strikebook.schemas.errors import InputError
 from strikebook.schemas.generated.enums import LoadKind
 
 MOST_NAMED = 10
-_ANSWERS = (LoadKind.REJECTS, LoadKind.ON_FILE)  # these correct no day
+_CORRECT_NO_DAY = (LoadKind.REJECTS, LoadKind.ON_FILE, LoadKind.FEES)
 _NO_HOLDINGS = pa.schema(
     {"account": pa.string(), "date": pa.date32(), "qty": pa.int64()}
 ).empty_table()
@@ -100,7 +100,7 @@ class Review:
             verdict.same_as = twin or self._ask("same_file")["load"]
         final = self._ask("final_through")["date"]
         is_late = final and offer.dates and offer.dates[0] <= final
-        if is_late and not verdict.is_idle and offer.kind not in _ANSWERS:
+        if is_late and not verdict.is_idle and offer.kind not in _CORRECT_NO_DAY:
             verdict.notices += self._where_it_shows()
         return verdict
 

@@ -4449,6 +4449,113 @@ class LoadUnchanged(wire.LoadRow):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class LoadFee(wire.LoadRow):
+    """One row of a schedule of fees."""
+
+    TYPE: ClassVar[str] = "load_fee"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "time",
+        "load",
+        "attempt",
+        "line",
+        "fee",
+        "capacity",
+        "liquidity",
+        "member",
+        "symbol",
+        "venue",
+        "date",
+    )
+
+    def __init__(
+        self,
+        *,
+        time: int = 0,
+        load: int = 0,
+        attempt: int = 0,
+        line: int = 0,
+        fee: int,
+        capacity: enums.Capacity | None = None,
+        liquidity: enums.Liquidity | None = None,
+        member: str | None = None,
+        symbol: str | None = None,
+        venue: enums.Venue | None = None,
+        date: int | None = None,
+    ) -> None:
+        super().__init__(time, load, attempt, line)
+        self.fee = fee
+        self.capacity = capacity
+        self.liquidity = liquidity
+        self.member = member
+        self.symbol = symbol
+        self.venue = venue
+        self.date = date
+
+    def type_number(self) -> i64:
+        return 61
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_long(out, self.fee)
+        if self.capacity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_capacity(out, self.capacity)
+        if self.liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_liquidity(out, self.liquidity)
+        wire.write_optional_string(out, self.member)
+        wire.write_optional_string(out, self.symbol)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "LoadFee":
+        return LoadFee(
+            time=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            fee=reader.read_long(),
+            capacity=enums.read_capacity(reader) if reader.read_present() else None,
+            liquidity=enums.read_liquidity(reader) if reader.read_present() else None,
+            member=reader.read_optional_string(),
+            symbol=reader.read_optional_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            date=reader.read_int() if reader.read_present() else None,
+        )
+
+    def as_event(self) -> events.FeeLoaded:
+        return events.FeeLoaded(
+            load=self.load,
+            attempt=self.attempt,
+            line=self.line,
+            fee=self.fee,
+            capacity=self.capacity,
+            liquidity=self.liquidity,
+            member=self.member,
+            symbol=self.symbol,
+            venue=self.venue,
+            date=self.date,
+        )
+
+
 def read_command(reader: wire.Reader) -> wire.Command:
     number = reader.read_long()
     if number == 0:
@@ -4573,4 +4680,6 @@ def read_command(reader: wire.Reader) -> wire.Command:
         return File.read(reader)
     if number == 60:
         return LoadUnchanged.read(reader)
+    if number == 61:
+        return LoadFee.read(reader)
     raise wire.DecodeError("the type number is unknown")

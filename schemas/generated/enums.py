@@ -692,13 +692,14 @@ class LoadKind(StrEnum):
     GROUPS = "groups"
     REJECTS = "rejects"
     ON_FILE = "on_file"
+    FEES = "fees"
 
 
 _LOAD_KIND: Final = list(LoadKind)
 
 
 def read_load_kind(reader: wire.Reader) -> LoadKind:
-    return _LOAD_KIND[reader.read_index(9)]
+    return _LOAD_KIND[reader.read_index(10)]
 
 
 def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
@@ -720,6 +721,8 @@ def write_load_kind(out: BytesWriter, value: LoadKind) -> None:
         out.append(14)
     elif value is LoadKind.ON_FILE:
         out.append(16)
+    elif value is LoadKind.FEES:
+        out.append(18)
 
 
 class FillAction(StrEnum):
@@ -900,3 +903,30 @@ def write_allocation(out: BytesWriter, value: Allocation) -> None:
         out.append(2)
     elif value is Allocation.TIME:
         out.append(4)
+
+
+class Liquidity(StrEnum):
+    """A party's part in a trade: it rested, it came, it was a side of a cross, or it traded in a rotation."""
+
+    MAKER = "maker"
+    TAKER = "taker"
+    CROSS = "cross"
+    OPENING = "opening"
+
+
+_LIQUIDITY: Final = list(Liquidity)
+
+
+def read_liquidity(reader: wire.Reader) -> Liquidity:
+    return _LIQUIDITY[reader.read_index(4)]
+
+
+def write_liquidity(out: BytesWriter, value: Liquidity) -> None:
+    if value is Liquidity.MAKER:
+        out.append(0)
+    elif value is Liquidity.TAKER:
+        out.append(2)
+    elif value is Liquidity.CROSS:
+        out.append(4)
+    elif value is Liquidity.OPENING:
+        out.append(6)

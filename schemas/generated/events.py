@@ -6912,6 +6912,110 @@ class UnchangedLoaded(wire.Event):
         )
 
 
+@final
+@mypyc_attr(acyclic=True, free_list_len=1)
+class FeeLoaded(wire.Event):
+    """A row of a schedule of fees arrived."""
+
+    TYPE: ClassVar[str] = "fee_loaded"
+    FIELDS: ClassVar[tuple[str, ...]] = (
+        "seq",
+        "time",
+        "command_seq",
+        "load",
+        "attempt",
+        "line",
+        "fee",
+        "capacity",
+        "liquidity",
+        "member",
+        "symbol",
+        "venue",
+        "date",
+    )
+
+    def __init__(
+        self,
+        *,
+        seq: int = 0,
+        time: int = 0,
+        command_seq: int = 0,
+        load: int,
+        attempt: int,
+        line: int,
+        fee: int,
+        capacity: enums.Capacity | None = None,
+        liquidity: enums.Liquidity | None = None,
+        member: str | None = None,
+        symbol: str | None = None,
+        venue: enums.Venue | None = None,
+        date: int | None = None,
+    ) -> None:
+        super().__init__(seq, time, command_seq)
+        self.load = load
+        self.attempt = attempt
+        self.line = line
+        self.fee = fee
+        self.capacity = capacity
+        self.liquidity = liquidity
+        self.member = member
+        self.symbol = symbol
+        self.venue = venue
+        self.date = date
+
+    def type_number(self) -> i64:
+        return 90
+
+    def write(self, out: BytesWriter) -> None:
+        wire.write_long(out, self.seq)
+        wire.write_long(out, self.time)
+        wire.write_long(out, self.command_seq)
+        wire.write_long(out, self.load)
+        wire.write_long(out, self.attempt)
+        wire.write_long(out, self.line)
+        wire.write_long(out, self.fee)
+        if self.capacity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_capacity(out, self.capacity)
+        if self.liquidity is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_liquidity(out, self.liquidity)
+        wire.write_optional_string(out, self.member)
+        wire.write_optional_string(out, self.symbol)
+        if self.venue is None:
+            out.append(0)
+        else:
+            out.append(2)
+            enums.write_venue(out, self.venue)
+        if self.date is None:
+            out.append(0)
+        else:
+            out.append(2)
+            wire.write_int(out, self.date)
+
+    @staticmethod
+    def read(reader: wire.Reader) -> "FeeLoaded":
+        return FeeLoaded(
+            seq=reader.read_long(),
+            time=reader.read_long(),
+            command_seq=reader.read_long(),
+            load=reader.read_long(),
+            attempt=reader.read_long(),
+            line=reader.read_long(),
+            fee=reader.read_long(),
+            capacity=enums.read_capacity(reader) if reader.read_present() else None,
+            liquidity=enums.read_liquidity(reader) if reader.read_present() else None,
+            member=reader.read_optional_string(),
+            symbol=reader.read_optional_string(),
+            venue=enums.read_venue(reader) if reader.read_present() else None,
+            date=reader.read_int() if reader.read_present() else None,
+        )
+
+
 def read_event(reader: wire.Reader) -> wire.Event:
     number = reader.read_long()
     if number == 0:
@@ -7094,4 +7198,6 @@ def read_event(reader: wire.Reader) -> wire.Event:
         return Filed.read(reader)
     if number == 89:
         return UnchangedLoaded.read(reader)
+    if number == 90:
+        return FeeLoaded.read(reader)
     raise wire.DecodeError("the type number is unknown")

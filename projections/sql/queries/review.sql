@@ -262,6 +262,23 @@ SELECT
     END AS notice
 FROM compared;
 
+-- name: fees
+WITH compared AS (
+    SELECT own.line, own.fee, was.fee AS was, was.load, was.line AS earlier_line
+    FROM offered AS own LEFT JOIN loaded_fees AS was
+        ON [own.capacity, own.liquidity, own.member, own.symbol, own.venue, own.date::VARCHAR]
+            IS NOT DISTINCT FROM
+            [was.capacity, was.liquidity, was.member, was.symbol, was.venue, was.date::VARCHAR]
+)
+SELECT
+    count(*) FILTER (was IS NULL) AS added,
+    count(*) FILTER (was <> fee) AS changed,
+    arg_min(format(
+        'gives another fee at line {} than load {} does at line {}, from the same date',
+        line, load, earlier_line
+    ), line) FILTER (was <> fee) AS conflict
+FROM compared;
+
 -- name: contracts
 -- Each term in the file, against the latest load that gives it for the same root, holder and date.
 WITH rows AS (

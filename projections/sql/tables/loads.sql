@@ -121,6 +121,22 @@ FROM (
 )
 GROUP BY account;
 
+-- One row per fee that is in force. A term that is NULL stands for any.
+CREATE VIEW loaded_fees (
+    capacity,   -- The party's capacity.
+    liquidity,  -- maker, taker, cross or opening.
+    fee,        -- Dollars a contract. A rebate is below zero.
+    member,     -- The party's member.
+    symbol,     -- The class or the root.
+    venue,      -- ISE or GEMINI.
+    date,       -- The first day on which it applies.
+    load,       -- The latest load that gives a fee for these terms.
+    line        -- Its line in that file.
+) AS
+SELECT capacity, liquidity, fee, member, symbol, venue, date, load, line
+FROM log.fee_loaded SEMI JOIN (FROM state.loads WHERE until IS NULL) USING (load, attempt)
+QUALIFY load = max(load) OVER (PARTITION BY capacity, liquidity, member, symbol, venue, date);
+
 -- One row per load, in the order in which they came.
 CREATE VIEW loads (
     load,    -- Its number.
@@ -155,6 +171,7 @@ WITH standing AS (
     UNION SELECT max(load) FROM log.fill_loaded JOIN standing USING (load, attempt)
     WHERE action = 'cancel' GROUP BY source, fill_id
     UNION FROM deltas
+    UNION SELECT load FROM loaded_fees
     UNION SELECT max(load) FROM log.action_loaded JOIN standing USING (load, attempt)
     GROUP BY date, symbol
     UNION SELECT max(load) FROM log.contract_loaded JOIN standing USING (load, attempt)

@@ -25,6 +25,7 @@ SAMPLES = {
     "groups": "group,account; G,A",
     "rejects": f"record,reason; {MON}-1,Unknown firm",
     "on_file": "account,series,long,short; A,CALL,300,0",
+    "fees": "capacity,liquidity,fee; firm,taker,0.45",
 }
 DECIMALS_AND_TIMES = ("price", "delta", "millionths", "time", "time_of_day", "date")
 
