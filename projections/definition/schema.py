@@ -18,7 +18,7 @@ EVERYTHING = 1 << 62  # beyond any event's number
 # In the order in which they build on each other.
 _SCRIPTS = (
     "macros state reference trading complex orders auctions audit quoting loads cutoffs terms "
-    "positions"
+    "positions money"
 )
 # Any DuckDB client can call these models with a date.
 REPORTS = (
