@@ -70,7 +70,21 @@ def text_of(value: Any) -> str:
         return f"{value:f}"
     if isinstance(value, list):
         return " ".join(map(text_of, value))
+    if hasattr(value, "nanoseconds"):
+        return _interval(value.months, value.days, value.nanoseconds)
     return json_of(value) if isinstance(value, dict) else str(value)
+
+
+def _interval(months: int, days: int, nanoseconds: int) -> str:
+    """Such as `2 days 01:30:00.25`, which SQL reads back."""
+    parts = [
+        f"{n} {unit}{'s' * (abs(n) != 1)}" for n, unit in ((months, "month"), (days, "day")) if n
+    ]
+    if nanoseconds or not parts:
+        seconds, fraction = divmod(abs(nanoseconds), 10**9)
+        clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{fraction:09}"
+        parts.append("-" * (nanoseconds < 0) + clock.rstrip("0").removesuffix("."))
+    return " ".join(parts)
 
 
 def json_of(value: Any) -> str:
@@ -84,7 +98,7 @@ def json_of(value: Any) -> str:
     if isinstance(value, float) and not math.isfinite(value):
         return "null"
     is_plain = value is None or isinstance(value, str | int | float)
-    return json.dumps(value if is_plain else str(value), ensure_ascii=False)
+    return json.dumps(value if is_plain else text_of(value), ensure_ascii=False)
 
 
 def is_number(value: Any) -> bool:
