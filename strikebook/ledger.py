@@ -582,7 +582,7 @@ class Ledger:
             with Ledger(folder, self._meter) as other:
                 with other._pipeline.answering() as expect:
                     expect(sum(each.end.commands for each in shards))
-                return what_if_changes.compare(shards, other._shards)
+                return what_if_changes.compare(shards, self._pipeline, other._pipeline)
 
     def sql(
         self, query: str, parameters: Any = None, *, known_at: KnownAt | None = None

@@ -62,8 +62,9 @@ def what_if(
 ) -> None:
     """Run the same commands under other parameters, into a new ledger.
 
-    Shows the first difference, and each member's change in contracts traded and in premium received
-    less paid. Participants' reactions are not modelled.
+    Shows the first difference, and each member's change in contracts, premium, profit, fees and
+    rejects. CSV and JSON also have each figure before and after. Participants' reactions are not
+    modelled.
     """
     from strikebook.inquiry.what_if_changes import CAVEAT
 
@@ -71,6 +72,10 @@ def what_if(
     result = open_ledger(folder).what_if(parameters, into)
     tell = print if style == "table" else say
     tell(f"{result.first_difference or 'No event differs.'}\n")
-    print_table(result.members, style, footer=f"{CAVEAT}\ndigest {result.digest}")
+    members = result.members
+    if style == "table":  # all seventeen columns would fit no terminal
+        wide = ("profit", "fees", "rejects")
+        members = members.drop_columns([f"{x}_{y}" for x in wide for y in ("before", "after")])
+    print_table(members, style, footer=f"{CAVEAT}\ndigest {result.digest}")
     if style != "table":
         say(CAVEAT)

@@ -8,8 +8,8 @@ from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from strikebook.history import status
 from strikebook.history.exactly_once import commands_in, events_in, first_commands, new_events
+from strikebook.history.sequencer import start_of_log
 from strikebook.inquiry.what_if_parameters import Overrides
 from strikebook.intake.checking import Spool
 from strikebook.logs import layout
@@ -25,12 +25,12 @@ from strikebook.support.progress import Meter
 
 
 class Original(NamedTuple):
-    """How far a shard had come, and the trades that are busted: in it, and in its what-if."""
+    """How far a shard had come, with that offset in its events, and the trades that are busted."""
 
     shard: Shard
     end: Progress
+    offset: int
     busted: set[int]
-    busted_in_the_what_if: set[int]
 
 
 def prepare(
@@ -42,7 +42,7 @@ def prepare(
 ) -> list[Original]:
     """Write the new ledger's commands."""
     overrides = Overrides(parameters)
-    originals = [Original(shard, status.progress(shard), set(), set()) for shard in shards]
+    originals = list(map(_as_it_stands, shards))
     digest = ledger_digest(each.end.digest for each in originals)
     earlier = settings.hypothetical or {"of": digest, "set": {}}
     mark = {"of": earlier["of"], "set": earlier["set"] | overrides.stated}
@@ -61,6 +61,12 @@ def prepare(
             _write(original, spool, overrides, target)
     layout.save(into, hypothetical)  # last, so that half of it is never taken for a ledger
     return originals
+
+
+def _as_it_stands(shard: Shard) -> Original:
+    if (last := shard.events.last()) is None:
+        return Original(shard, start_of_log(shard), 0, set())
+    return Original(shard, last.note, last.end, set())
 
 
 def recorded_events(shard: Shard, count: int) -> Iterator[Event]:
@@ -115,7 +121,7 @@ class _Busts:
 
     def __init__(self, original: Original, edition: int, opening: list[Command]) -> None:
         self._matcher = Matcher(original.shard.number, edition)
-        self._original = original
+        self._busted = original.busted
         self._command_seq = 0
         self._made: dict[int, list[events.Trade]] = {}  # by each command that made a busted one
         self._rejected: set[int] = set()  # the busts, by their commands
@@ -154,7 +160,6 @@ class _Busts:
         self._rejected.discard(self._command_seq)
         if (trade_id := self._counterparts.get(bust.trade_id)) is not None:
             bust.trade_id = trade_id
-            self._original.busted_in_the_what_if.add(trade_id)
         elif not was_rejected or bust.last_in or self._matcher.queries.has_trade(bust.trade_id):
             return commands.Tick(time=bust.time)
         return bust
@@ -164,7 +169,7 @@ class _Busts:
         answers = decode_events(entries)[0] if made else []
         trades = [event for event in answers if isinstance(event, events.Trade)]
         paired: set[int] = set()
-        for original in (each for each in made if each.trade_id in self._original.busted):
+        for original in (each for each in made if each.trade_id in self._busted):
             found = counterpart(original, made, trades)
             if found is not None and found.trade_id not in paired:
                 self._counterparts[original.trade_id] = found.trade_id

@@ -1,10 +1,12 @@
-"""What a what-if changed: the first event, and each member's contracts and premium."""
+"""What a what-if changed: the first event, and each member's contracts, profit and rejects."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, zip_longest
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import Any
 
+import duckdb
 import pyarrow as pa
 
 from strikebook.history import status
@@ -12,12 +14,15 @@ from strikebook.inquiry import time_travel
 from strikebook.inquiry.display import notebook
 from strikebook.inquiry.what_if import Original, recorded_events
 from strikebook.logs.base import Shard
+from strikebook.projections.building import loader
+from strikebook.projections.definition import scripts
 from strikebook.schemas.digests import ledger_digest
 from strikebook.schemas.display import one_line, side_by_side
 from strikebook.schemas.generated import events
 from strikebook.schemas.generated.notes import Progress
-from strikebook.schemas.values.prices import as_decimal
 from strikebook.schemas.wire import Event
+from strikebook.services import rebuilding
+from strikebook.services.pipeline import Pipeline
 
 CAVEAT = (
     "Hypothetical: every participant sends the same commands as before. How they would have "
@@ -31,6 +36,8 @@ SCHEMA = pa.schema(
         *[(f"contracts_{stage}", pa.int64()) for stage in _STAGES],
         ("net_contracts_change", pa.int64()),
         *[(f"premium_{stage}", pa.decimal128(38, 4)) for stage in _STAGES],
+        *[(f"{x}_{stage}", pa.decimal128(38, 6)) for x in ("profit", "fees") for stage in _STAGES],
+        *[(f"rejects_{stage}", pa.int64()) for stage in _STAGES],
     ]
 )
 
@@ -40,7 +47,7 @@ class WhatIf:
     """`digest` is the new ledger's. `first_difference` is None if the parameters changed nothing.
 
     In `members`, contracts are those bought and those sold, net contracts are bought less sold, and
-    premium is dollars received less paid.
+    premium is dollars received less paid. Profit is that of the view `pnl`, after fees.
     """
 
     digest: str
@@ -53,65 +60,60 @@ class WhatIf:
         return difference + notebook.html(self.members) + closing
 
 
-class _Totals:
-    """Contracts, net contracts and premium by member, after busts. Stock legs are left out."""
-
-    def __init__(self) -> None:
-        self.members: dict[str, list[int]] = defaultdict(lambda: [0, 0, 0])
-
-    def outcomes(self, shard: Shard, end: Progress, busted: set[int]) -> Iterator[Event]:
-        """Count a shard's events, passing on all but those that only restate the parameters."""
-        multipliers: dict[str, int] = {}
-        kept: dict[int, tuple[events.Trade, int, int]] = {}
-        for event in recorded_events(shard, end.events):
-            if type(event) is events.Trade and event.series in multipliers:
-                self._count(event, 1, event.price * multipliers[event.series])
-                if event.trade_id in busted:
-                    kept[event.trade_id] = event, event.price, multipliers[event.series]
-            elif type(event) is events.SeriesListed:
-                multipliers[event.series] = event.multiplier
-            elif type(event) is events.TradeCorrected and event.trade_id in kept:
-                trade, price, multiplier = kept.pop(event.trade_id)
-                self._count(trade, -1, price * multiplier)
-                if event.price is not None:
-                    self._count(trade, 1, event.price * multiplier)
-                    kept[event.trade_id] = trade, event.price, multiplier
-            if type(event) not in _PARAMETERS:
-                yield event
-
-    def _count(self, trade: events.Trade, sign: int, per_contract: int) -> None:
-        for member, bought in ((trade.buy_member, trade.qty), (trade.sell_member, -trade.qty)):
-            totals = self.members[member]
-            totals[0] += sign * trade.qty
-            totals[1] += sign * bought
-            totals[2] -= sign * bought * per_contract
-
-
-def compare(originals: Sequence[Original], other: Sequence[Shard]) -> WhatIf:
-    before, after = _Totals(), _Totals()
-    other_ends = [status.progress(shard) for shard in other]
+def compare(originals: Sequence[Original], original: Pipeline, other: Pipeline) -> WhatIf:
+    other_ends = [status.progress(shard) for shard in other.shards]
     differences = []
-    for original, twin, twin_end in zip(originals, other, other_ends, strict=True):
-        shard, end = original.shard, original.end
-        ours = before.outcomes(shard, end, original.busted)
-        theirs = after.outcomes(twin, twin_end, original.busted_in_the_what_if)
-        for was, now in zip_longest(ours, theirs):
+    for each, twin, twin_end in zip(originals, other.shards, other_ends, strict=True):
+        for was, now in zip_longest(_outcomes(each.shard, each.end), _outcomes(twin, twin_end)):
             if not _is_same(was, now):
-                differences.append(_described(shard, end, was, now))
+                differences.append(_described(each.shard, each.end, was, now))
                 break
-        for _ in chain(ours, theirs):
-            pass
-    rows = []
-    for member in sorted(before.members.keys() | after.members.keys()):
-        (traded, net, premium), new = before.members[member], after.members[member]
-        premiums = map(as_decimal, (premium, new[2], new[2] - premium))
-        values = [member, traded, new[0], new[0] - traded, new[1] - net, *premiums]
-        rows.append(dict(zip(SCHEMA.names, values, strict=True)))
+    with _as_it_was(original, originals) as connection:
+        before = _totals(connection)
+    with other.reading() as connection:
+        after = _totals(connection)
+    rows = [
+        {"member": member} | _changes(before.get(member, {}), after.get(member, {}))
+        for member in sorted(before.keys() | after.keys())
+    ]
     return WhatIf(
         ledger_digest(end.digest for end in other_ends),
         min(differences)[1] if differences else None,
         pa.Table.from_pylist(rows, SCHEMA),
     )
+
+
+def _outcomes(shard: Shard, end: Progress) -> Iterator[Event]:
+    """A shard's events, but for those that only restate the parameters."""
+    return (each for each in recorded_events(shard, end.events) if type(each) not in _PARAMETERS)
+
+
+@contextmanager
+def _as_it_was(
+    pipeline: Pipeline, originals: Sequence[Original]
+) -> Iterator[duckdb.DuckDBPyConnection]:
+    """The projections of just the commands that were run again. The ledger may have grown since."""
+    with replace(pipeline, warn=lambda _: None).reading() as connection:
+        projected = sum(each.events for each in loader.positions(connection).values())
+        if projected == sum(each.end.events for each in originals):
+            yield connection
+            return
+    with rebuilding.scratch(pipeline.folder, pipeline.shards, pipeline.meter) as fresh:
+        fresh.advance([each.offset for each in originals])
+        with fresh.reading() as connection:
+            yield connection
+
+
+def _totals(connection: duckdb.DuckDBPyConnection) -> dict[str, dict[str, Any]]:
+    return {row["member"]: row for row in scripts.table(connection, "inquiry.members").to_pylist()}
+
+
+def _changes(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    changes = {}
+    for name in ("contracts", "net_contracts", "premium", "profit", "fees", "rejects"):
+        was, now = before.get(name) or 0, after.get(name) or 0
+        changes |= {f"{name}_before": was, f"{name}_after": now, f"{name}_change": now - was}
+    return changes
 
 
 def _is_same(was: Event | None, now: Event | None) -> bool:

@@ -9,7 +9,6 @@ from operator import attrgetter
 from strikebook.history import recovery, snapshots
 from strikebook.history.exactly_once import (
     CommandCursor,
-    commands_in,
     events_in,
     first_commands,
     new_events,

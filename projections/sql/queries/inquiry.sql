@@ -1,4 +1,4 @@
--- What `explain` and `report compliance` ask of the tables.
+-- What `explain`, `what-if` and `report compliance` ask of the tables.
 
 -- name: trade
 SELECT shard, command_seq, series FROM log.trade WHERE trade_id = $trade_id;
@@ -38,3 +38,17 @@ LEFT JOIN log.trade USING (trade_id)
 ASOF LEFT JOIN state.order_names AS names
     ON names.order_id = flags.order_id AND names.member = flags.member AND names.seq <= flags.seq
 WHERE epoch_ns(flags.time) >= $start AND epoch_ns(flags.time) < $end;
+
+-- name: members
+-- What a what-if compares. Only the profit counts stock legs.
+SELECT
+    member, sum(contracts)::BIGINT AS contracts, sum(net)::BIGINT AS net_contracts,
+    sum(premium) AS premium, sum(profit) AS profit, sum(fees) AS fees,
+    sum(rejects)::BIGINT AS rejects
+FROM (
+    SELECT member, qty AS contracts, bought AS net, premium
+    FROM {{ parties(cutoffs = latest_cutoff) }} WHERE state.is_option(series)
+    UNION ALL BY NAME SELECT member, pnl AS profit, fees FROM pnl
+    UNION ALL BY NAME SELECT member, 1 AS rejects FROM rejects WHERE member IS NOT NULL
+)
+GROUP BY member;
