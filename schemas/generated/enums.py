@@ -906,7 +906,7 @@ def write_allocation(out: BytesWriter, value: Allocation) -> None:
 
 
 class Liquidity(StrEnum):
-    """A party's part in a trade: it rested, it came, it was a side of a cross, or it traded in a rotation."""
+    """A party's part in a trade, by which exchanges set their fees."""
 
     MAKER = "maker"
     TAKER = "taker"

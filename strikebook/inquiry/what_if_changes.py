@@ -109,7 +109,7 @@ def _totals(connection: duckdb.DuckDBPyConnection) -> dict[str, dict[str, Any]]:
 
 
 def _changes(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
-    changes = {}
+    changes: dict[str, Any] = {}
     for name in ("contracts", "net_contracts", "premium", "profit", "fees", "rejects"):
         was, now = before.get(name) or 0, after.get(name) or 0
         changes |= {f"{name}_before": was, f"{name}_after": now, f"{name}_change": now - was}

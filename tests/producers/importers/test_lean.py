@@ -60,6 +60,12 @@ def test_both_twx_days_match_the_tape_in_every_series_and_at_every_price(program
         assert tape.total() == contracts
         assert ledger.report_positions(date).num_rows > 0
     assert ledger.replay().digest == result.digest
+    sides = """select avg((side = 'buy')::int),
+            avg(2 * abs(price - (bid + ask) / 2)) / avg(ask - bid)
+        from fills where liquidity = 'taker' and bid > 0 and ask > 0"""
+    [(purchases, effective)] = rows_of(ledger.sql(sides))
+    assert 0.35 < purchases < 0.65
+    assert effective < 0.9
 
 
 def test_trades_alone_are_enough(tmp_path, run_spy):
@@ -67,14 +73,34 @@ def test_trades_alone_are_enough(tmp_path, run_spy):
     assert run_spy() == [(CALL, Decimal("1.23"), 7)]
 
 
-def test_the_maker_never_takes_part_wherever_the_trade_prints(tmp_path, run_spy, ledger):
+def test_each_bar_is_one_trade_wherever_it_prints(tmp_path, run_spy, ledger):
     minutes = [36_000_000 + 60_000 * n for n in range(6)]
     markets = [(10_000, 11_000)] * 4 + [(10_500, 10_500), ("", 11_000)]
     prices = [9_000, 10_000, 11_000, 50_000, 10_500, 10_700]
     write_zip(tmp_path, "quote", [quote(t, *m) for t, m in zip(minutes, markets, strict=True)])
     write_zip(tmp_path, "trade", [trade(t, p, 3) for t, p in zip(minutes, prices, strict=True)])
     assert run_spy() == [(CALL, Decimal(price) / 10_000, 3) for price in sorted(prices)]
-    assert ledger.sql("from trades where buy_id is null or sell_id is null").num_rows == 0
+    assert ledger.sql("from trades").num_rows == len(prices)
+
+
+def test_the_aggressor_is_found_from_the_quote_of_the_minute_before(tmp_path, run_spy, ledger):
+    minutes = [36_000_000 + 60_000 * n for n in range(3)]
+    markets = [(10_000, 11_000), (11_000, 12_000), (9_000, 10_000)]
+    write_zip(tmp_path, "quote", [quote(t, *m) for t, m in zip(minutes, markets, strict=True)])
+    write_zip(tmp_path, "trade", [trade(minutes[1], 11_000, 3), trade(minutes[2], 11_200, 3)])
+    stock = tmp_path / "equity/usa/minute/spy"
+    stock.mkdir(parents=True)
+    with zipfile.ZipFile(stock / "20200106_trade.zip", "w") as archive:
+        archive.writestr(
+            "bars.csv", f"{trade(15_000_000, 3_001_000, 9)}\n{trade(70_000_000, 5, 9)}"
+        )
+    run_spy()
+    taken = (
+        "select side, bid::double, ask::double from fills where liquidity = 'taker' order by seq"
+    )
+    assert rows_of(ledger.sql(taken)) == [("buy", 1.0, 1.1), ("sell", 1.1, 1.2)]
+    prices = "select price::double from log.underlying_reported where price > 0 and not carried"
+    assert rows_of(ledger.sql(prices)) == [(300.1,), (0.0005,)]
 
 
 def test_sub_penny_huge_early_and_late_bars(tmp_path, run_spy):

@@ -187,7 +187,7 @@ def test_day_prices_prefer_a_quote_to_a_later_trade_and_follow_a_split():
             "seq | series | price \n 4 | CALL | 3 \n 5 | PUT | 4", shard=0, as_of="2014-06-05"
         ),
         renames=SPLIT,
-        log_underlying_reported="shard | seq | symbol | price | carried \n 0 | 6 | XYZ | 60 | false",
+        log_underlying_reported=alike("seq | price \n 6 | 60", shard=0, symbol="XYZ", carried="f"),
         log_day_opened=DAYS,
         gives="""
             name | series | price | is_quoted | factor | divisor
