@@ -8,7 +8,6 @@ from typing import Any
 
 from strikebook.producers.back_office.findings import UNREAD_ROW, finding
 from strikebook.producers.back_office.headers import Columns, squashed
-from strikebook.producers.back_office.kinds import KINDS
 from strikebook.producers.back_office.layouts import Layout, Section, listed
 from strikebook.producers.back_office.mapping import Matching
 from strikebook.producers.back_office.sections import FLAGS, LONGEST_TESTED, OpenSection
@@ -33,7 +32,7 @@ class Export:
         self.titled_accounts: set[str] = set()
         self.skipped: Counter[str] = Counter()
         self._parts = layout.parts()
-        self._own = [each for each in self._parts if each.kind is matching.kind]
+        self._own = [each for each in self._parts if each.kind == matching.kind]
         patterns = dict.fromkeys(title for part in self._own for title in listed(part.title))
         self._titles = [re.compile(each, FLAGS) for each in patterns]
         self._matching = matching
@@ -151,7 +150,7 @@ class Export:
                 unknown = None
         kind = self._matching.kind
         # A whole statement has no section of trades if there were none.
-        if not self._opened and not (is_recognised and KINDS[kind].is_history):
+        if not self._opened and not (is_recognised and self._matching.form.is_history):
             raise FormatError(f"{self._unit} 1", f"is from {self.layout.name}, and has no {kind}")
         try:
             self._require_the_mapped()

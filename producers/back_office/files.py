@@ -243,7 +243,7 @@ class _Reading:
         if content.statement is None and table.has_cells:
             number, titles, above = tables.find_header(table.rows, header) or (1, [], [])
         elif content.statement is None:
-            titles, rows = _as_cells(table, content.stored)
+            titles, rows = as_cells(table, content.stored)
             table = table._replace(rows=rows)
         try:
             if content.statement is not None:
@@ -348,7 +348,7 @@ class _Reading:
                     return
 
 
-def _as_cells(table: Table, stored: int | None) -> tuple[list[str], tables.Rows]:
+def as_cells(table: Table, stored: int | None) -> tuple[list[str], tables.Rows]:
     """Put rows that name their own fields under a header of all the names."""
     names, rows = (list(table.names), table.rows) if table.names else _gathered(table, stored)
     cells = ((number, [_flat(key, row.get(key)) for key in names]) for number, row in rows)

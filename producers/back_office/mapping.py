@@ -12,10 +12,9 @@ from strikebook.producers.back_office.headers import (
     term_named_by,
     title_or_place,
 )
-from strikebook.producers.back_office.kinds import FILLED, KINDS
+from strikebook.producers.back_office.kinds import FILLED, Kind
 from strikebook.producers.files.tables import Header
 from strikebook.schemas.errors import InputError, suggest
-from strikebook.schemas.generated.enums import LoadKind
 
 # Without its column an option would be read as shares, and a file as if it had no rows.
 _NEVER_DROPPED = (*INSTRUMENT, *AMOUNTS, "account", "delta")
@@ -23,11 +22,14 @@ _NEVER_DROPPED = (*INSTRUMENT, *AMOUNTS, "account", "delta")
 
 class Matching:
     """Matches headers to one kind's fields. `mapped` names a field's column, or "" for none.
-    `ignored` are columns not to read."""
+    `ignored` are columns not to read. `form` describes the kind."""
 
-    def __init__(self, kind: LoadKind, mapped: Mapping[str, str], ignored: Iterable[str]) -> None:
+    def __init__(
+        self, kind: str, form: Kind, mapped: Mapping[str, str], ignored: Iterable[str]
+    ) -> None:
         self.kind = kind
-        self._fields = KINDS[kind].fields
+        self.form = form
+        self._fields = form.fields
         self.mapped = {self._field(name, title): title for name, title in mapped.items()}
         self.ignored = {self._ignorable(title) for title in ignored}
         # To say that a field has no column is to say that the one with its name is something else.
@@ -35,7 +37,7 @@ class Matching:
             self.ignored.update(self._fields[field].all())
 
     def header(self, is_an_export: Callable[[Sequence[object]], bool]) -> Header:
-        wanted = f"{KINDS[self.kind].wanted}; --map FIELD=COLUMN gives a field's column"
+        wanted = f"{self.form.wanted}; --map FIELD=COLUMN gives a field's column"
         if named := ", ".join(repr(title) for title in self.mapped.values() if title):
             wanted += f", and so far names {named}"
         return Header(lambda cells: self.is_header(cells) or is_an_export(cells), wanted, True)
@@ -90,7 +92,7 @@ class Matching:
 
     def is_header(self, cells: Sequence[object]) -> bool:
         found = self._candidates([cell if isinstance(cell, str) else "" for cell in cells])
-        return all(not found.keys().isdisjoint(fields) for fields in KINDS[self.kind].needs)
+        return all(not found.keys().isdisjoint(fields) for fields in self.form.needs)
 
     def _candidates(self, titles: list[str]) -> dict[str, tuple[list[int], bool]]:
         """Returns the columns that could be each field's, and whether only by a loose name."""

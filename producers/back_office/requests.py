@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from strikebook.producers.back_office import layouts
 from strikebook.producers.back_office.cells import name
+from strikebook.producers.back_office.kinds import KINDS
 from strikebook.producers.back_office.layouts import Layout, Section
 from strikebook.producers.back_office.mapping import Matching
 from strikebook.producers.files import options, tables
@@ -64,8 +65,9 @@ def request(
         raise InputError(f"--limit-unit is shares or contracts, and not {limit_unit!r}")
     if limit_unit is not None and kind != LoadKind.CONTRACTS:
         raise InputError("--limit-unit is for `load contracts`")
-    matching = Matching(LoadKind(kind), mapped, [ignore] if isinstance(ignore, str) else ignore)
-    return Request(matching.kind, date, account, matching, spelling, own, limit_unit)
+    ignored = [ignore] if isinstance(ignore, str) else ignore
+    matching = Matching(kind, KINDS[LoadKind(kind)], mapped, ignored)
+    return Request(LoadKind(kind), date, account, matching, spelling, own, limit_unit)
 
 
 def checked_name(flag: str, text: str) -> str:

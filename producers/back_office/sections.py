@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from strikebook.producers.back_office.headers import squashed
-from strikebook.producers.back_office.kinds import KINDS
 from strikebook.producers.back_office.layouts import PLACEHOLDER, Rule, Section, Source
 from strikebook.producers.back_office.mapping import Matching
 from strikebook.producers.back_office.unread import Watch
@@ -48,7 +47,7 @@ class OpenSection:
         known = {
             squashed(each) for name in named for each in [name, *aliases.get(name, [])] if name
         }
-        harmless = re.compile(KINDS[matching.kind].harmless)
+        harmless = re.compile(matching.form.harmless)
         unexplained = [
             index
             for index, name in enumerate(map(squashed, titles))

@@ -2,15 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
-from strikebook.cli.options import logs_options, members_of, progress_bar, say
+from strikebook.cli.options import (
+    logs_options,
+    map_option,
+    members_of,
+    progress_bar,
+    say,
+    spelling_options,
+)
 from strikebook.cli.output.printing import destination
 from strikebook.schemas.display import counted
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.values.times import parse_date
+from strikebook.schemas.values.zones import VARIABLE
+from strikebook.support.zone import chosen_zone
 
 output_option = click.option(
     "--output",
@@ -64,7 +73,7 @@ def lean(
 
     Prices, volumes and open interest are real. The participants are synthetic: one made-up market
     maker shows the quotes, and made-up accounts hold the open interest and trade each bar's volume
-    at its closing price. The positions that result are nobody's.
+    at its closing price. Whether a buyer or a seller began each trade is inferred.
     """
     from strikebook.producers.importers.lean import import_lean
 
@@ -76,6 +85,33 @@ def lean(
         except ValueError as error:
             raise InputError(f"--date {date!r} {error}") from None
     write(import_lean(data, symbol, days), output)
+
+
+@import_group.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@map_option
+@click.option(
+    "--zone",
+    envvar=VARIABLE,
+    metavar="NAME",
+    help="The time zone of unmarked times.  [default: New York's]",
+)
+@spelling_options
+@output_option
+@unused_ledger_option
+def ticks(files: tuple[str, ...], map: dict[str, str], output: str, **spelling: Any) -> None:
+    """Import options' trades and quotes, tick by tick, from tables or Databento's DBN.
+
+    A row has a time, a series, and a trade or a quote or both. Rows may be in any order, and a
+    cancelled trade becomes a bust. Prices and sizes are real. The participants are synthetic, and
+    whether a buyer or a seller began each trade is inferred.
+    """
+    from strikebook.producers.files import options
+    from strikebook.producers.importers.ticks import import_ticks
+
+    spelling["zone"] = chosen_zone(spelling["zone"])
+    options.check(given := cast("options.Spelling", spelling), options.Spelling)
+    write(import_ticks(files, map, given, say), output)
 
 
 @import_group.command()

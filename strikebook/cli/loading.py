@@ -14,6 +14,7 @@ from strikebook.cli.options import (
     by_option,
     format_option,
     ledger_option,
+    map_option,
     open_ledger,
     say,
     spelling_options,
@@ -26,13 +27,6 @@ from strikebook.schemas.generated.enums import LoadKind
 
 if TYPE_CHECKING:
     from strikebook.back_office.loading import Load
-
-
-def _mapping(ctx: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    for pair in pairs:
-        if "=" not in pair:
-            raise click.BadParameter(f"{pair!r} is not FIELD=COLUMN")
-    return dict(pair.split("=", 1) for pair in pairs)
 
 
 _KINDS = [kind.value.replace("_", "-") for kind in LoadKind]
@@ -62,13 +56,7 @@ class _KindOrFolder(click.Choice):  # type: ignore[type-arg]
     "--source", default="default", show_default=True, metavar="NAME", help="The feed that sent it."
 )
 @click.option("--account", metavar="A", help="The account, for a file that names none.")
-@click.option(
-    "--map",
-    multiple=True,
-    metavar="FIELD=COLUMN",
-    callback=_mapping,
-    help="The column that holds a field. May be repeated.",
-)
+@map_option
 @click.option(
     "--ignore",
     multiple=True,

@@ -122,6 +122,22 @@ spelling_options = together(
 )
 
 
+def _mapping(ctx: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    for pair in pairs:
+        if "=" not in pair:
+            raise click.BadParameter(f"{pair!r} is not FIELD=COLUMN")
+    return dict(pair.split("=", 1) for pair in pairs)
+
+
+map_option = click.option(
+    "--map",
+    multiple=True,
+    metavar="FIELD=COLUMN",
+    callback=_mapping,
+    help="The column that holds a field. May be repeated.",
+)
+
+
 def client_option(text: str) -> Decorator:
     return click.option("--client", "clients", multiple=True, metavar="COMP_ID=MEMBER", help=text)
 
