@@ -136,9 +136,23 @@ class Queries:
     def series(self) -> tuple[str, ...]:
         return tuple(self._exchange.series)
 
+    def books(self) -> list[tuple[str, Venue]]:
+        """Returns each series and strategy that has been used, with its venue."""
+        return [(book.series, book.venue) for book in self._exchange.all_books()]
+
     def class_of_series(self, series: str) -> str | None:
         found = self._exchange.series.get(series)
         return None if found is None else found.option_class.symbol
+
+    def tick(self, series: str, price: int) -> int | None:
+        found = self._exchange.series.get(series)
+        return None if found is None else found.option_class.tick(price)
+
+    def stock_price(self, symbol: str) -> int | None:
+        """Returns the underlying's last price, or else its bid or offer."""
+        found = self._exchange.classes.get(symbol)
+        stock = None if found is None else found.stock
+        return None if stock is None else stock.price or stock.bid or stock.ask
 
     def has_class(self, symbol: str) -> bool:
         return symbol in self._exchange.classes

@@ -532,7 +532,8 @@ class Ledger:
 
         if at is None and (lag := self.status().match_lag):
             _warn(status.not_covered(lag))
-        return Market._recorded(self._shards, self._settings, at, infer, self.zone)  # noqa: SLF001
+        ledger = self.folder, self._shards, self._settings
+        return Market._recorded(*ledger, at, infer, self.zone)  # noqa: SLF001
 
     def explain(self, trade_id: int | str) -> "Explanation":
         """Who was at a trade's price, and how the rules shared the order among them."""
@@ -593,6 +594,24 @@ class Ledger:
         with self._reading(known_at) as then:
             table = then.marked(queries.query(then.connection, query, parameters, self.zone))
         return self._shown(table, is_labelled=True)
+
+    def frame(
+        self,
+        query: str,
+        parameters: Any = None,
+        *,
+        library: str | None = None,
+        known_at: KnownAt | None = None,
+    ) -> Any:
+        """Like `sql`, but gives a dataframe in which prices are floats and times have a zone.
+
+        `library` is pandas or polars. Without it, it is the first of those that is installed.
+        """
+        from strikebook.inquiry.display import frames
+        from strikebook.projections.reading import clocks
+
+        table = self.sql(query, parameters, known_at=known_at)
+        return frames.frame_of(clocks.in_zone(table, self.zone), library)
 
     def report_positions(
         self,

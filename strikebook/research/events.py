@@ -1,16 +1,19 @@
 """Events as a program wants them: prices as Decimal, times with a zone, and words as plain text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cache
 from operator import attrgetter
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from strikebook.schemas import records, wire
 from strikebook.schemas.display import field_texts
 from strikebook.schemas.entries import decode_events, encode
-from strikebook.schemas.errors import suggest
+from strikebook.schemas.errors import InputError, suggest
 from strikebook.schemas.values import prices, times, zones
+
+if TYPE_CHECKING:
+    import pyarrow
 
 _PLACES = {
     "price": prices.PRICE_PLACES,
@@ -57,6 +60,36 @@ class Event:
 
     def _key(self) -> tuple[int, bytes]:
         return self.shard, encode(self._message)
+
+
+def to_table(events: Iterable[Event]) -> "pyarrow.Table":
+    """One row for each event, of whatever type, with a column for each field that any of them has.
+
+    Prices are floats, and times have their zone. A field that an event lacks is null.
+    """
+    import pyarrow as pa
+
+    given = list(events)
+    columns: dict[str, list[Any]] = {"type": [], "shard": []}
+    for row, event in enumerate(given):
+        if not isinstance(event, Event):
+            raise InputError(f"`to_table` takes events, and item {row} is {type(event).__name__}")
+        for name, value in (event.as_dict() | {"shard": event.shard}).items():
+            column = columns.setdefault(name, [])
+            column += [None] * (row - len(column))
+            column.append(float(value) if isinstance(value, Decimal) else value)
+    arrays = {}
+    for name, column in columns.items():
+        column += [None] * (len(given) - len(column))
+        if name == "time":  # Arrow would drop a datetime's nanoseconds
+            kind = pa.timestamp("ns", given[0]._zone)
+            arrays[name] = pa.array([each._message.time or None for each in given], kind)
+            continue
+        try:
+            arrays[name] = pa.array(column)
+        except (pa.ArrowInvalid, pa.ArrowTypeError):  # two types of event mean other things by it
+            arrays[name] = pa.array([None if each is None else str(each) for each in column])
+    return pa.table(arrays)
 
 
 def typed(messages: list[wire.Event], zone: str, shard: int) -> list[Event]:

@@ -28,7 +28,13 @@ from strikebook.research.views import LiveOrder, Top
 from strikebook.schemas.digests import first_link, ledger_digest
 from strikebook.schemas.display import counted
 from strikebook.schemas.entries import encode
-from strikebook.schemas.errors import InputError, StaleWarning, nearest, unknown_edition
+from strikebook.schemas.errors import (
+    InputError,
+    LedgerError,
+    StaleWarning,
+    nearest,
+    unknown_edition,
+)
 from strikebook.schemas.generated import commands
 from strikebook.schemas.generated.enums import Venue
 from strikebook.schemas.routing import Router
@@ -68,6 +74,7 @@ class Market:
         first = self._settings.edition
         chain = Chain(first_link(first))
         self._shards = [MarketShard(0, self._router, Matcher(0, first), chain, Holdings())]
+        self._folder: Path | None = None  # of the ledger that the recordings are from
         self._recordings: list[Recording] = []
         self._encoder = RowEncoder({"infer": True, "zone": self.zone})
         self._unplayed: deque[Event] = deque()  # the recorded commands' events, not yet yielded
@@ -80,6 +87,7 @@ class Market:
     @classmethod
     def _recorded(
         cls,
+        folder: Path,
         shards: Sequence[Shard],
         settings: layout.Settings,
         at: instants.Instant | None,
@@ -87,6 +95,7 @@ class Market:
         zone: str | None,
     ) -> Self:
         market = cls(infer=infer, zone=zone)
+        market._folder = folder.resolve()
         router = market._router = shards[0].router(len(shards))
         seq = None if at is None else instants.event_number(shards[0], at, least=0)
         if seq and len(shards) > 1:
@@ -136,10 +145,16 @@ class Market:
             fields = {**row, **fields}
         if fields.get("time") is None and (now := self._now()):
             fields["time"] = times.format_time(now)
+        return self._answer(self._encoded(fields), self._infers)
+
+    def _encoded(self, fields: dict[str, Any]) -> bytes:
         try:
-            entry = self._encoder.encode(fields)  # type: ignore[arg-type]
+            return self._encoder.encode(fields)  # type: ignore[arg-type]
         except RowError as error:
             raise InputError(str(error)) from None
+
+    def _answer(self, entry: bytes, admits: bool) -> list[Event]:
+        """If it `admits`, the command's members and accounts are inferred, whatever else is."""
         command = commands.read_command(Reader(entry, 1))
         if self._recordings:
             self._play_up_to(command.time)
@@ -151,8 +166,8 @@ class Market:
         self._infers_days = self._infers and leads
         answers = []
         for shard in self._shards:
-            if self._infers:
-                shard.inference.prepare(command, leads)
+            if admits:
+                shard.inference.prepare(command, self._infers_days)
             if self._router.goes_to(command, shard.number):
                 shard.apply(command, entry)
                 answers.append(shard.number)
@@ -172,8 +187,14 @@ class Market:
         return self._play(None if until is None else self._time_of(until))
 
     def top(self, series: str, *, venue: str = "ISE") -> Top:
-        """The best displayed bid and offer in a series or strategy."""
+        """The best displayed bid and offer in a series or strategy.
+
+        A series that is not listed yet has none, and gives a warning, since it may be mistyped.
+        """
         shard, _, name, where = self._find(series, venue)
+        if name is None:
+            hint = nearest(str(series), shard.matcher.queries.series())
+            warnings.warn(f"the market has not listed {series!r}{hint}", stacklevel=2)
         return Top() if name is None else views.top_of(shard.matcher.queries, name, where)
 
     def book(self, series: str, *, venue: str = "ISE") -> "pyarrow.Table":
@@ -236,8 +257,36 @@ class Market:
                 "added_commands": self._sent + mark["set"].get("added_commands", 0)
             }
             settings = replace(settings, hypothetical=mark | {"set": added})
-        with deriving(Path(folder), "a market is saved in a new folder"):
-            return saving.save(Path(folder), settings, self._finished(), self._recordings)
+        return self._save(Path(folder), settings)
+
+    def _save(self, folder: Path, settings: layout.Settings) -> str:
+        with deriving(folder, "a market is saved in a new folder"):
+            return saving.save(folder, settings, self._finished(), self._recordings)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A hash cannot be pickled half-way, so a copy answers the same commands again."""
+        shards = [(list(each.entries()), each.inference.time) for each in self._shards]
+        places = [each.place() for each in self._recordings]
+        own = {"_shards": shards, "_recordings": places, "_router": None, "_encoder": None}
+        return vars(self) | own | {"_seen": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        blank = Market(edition=state["_settings"].edition, zone=state["zone"])
+        own = ("_shards", "_recordings", "_router", "_encoder")
+        vars(self).update(state | {name: vars(blank)[name] for name in own})
+        if self._folder is not None:
+            if not layout.exists(self._folder):
+                raise LedgerError(f"{self._folder}: this market plays a ledger that is not there")
+            logs = layout.open_shards(self._folder)
+            self._router = logs[0].router(len(logs))
+            places = zip(logs, state["_recordings"], strict=True)
+            self._recordings = [Recording.at(each, self._router, place) for each, place in places]
+            self._shards = [recording.shard for recording in self._recordings]
+        for shard, (entries, time) in zip(self._shards, state["_shards"], strict=True):
+            for entry in entries:
+                shard.apply(commands.read_command(Reader(entry, 1)), entry)
+                shard.drain()
+            shard.inference.time = time
 
     def __copy__(self) -> Self:
         return self.fork()

@@ -5,6 +5,7 @@ from copy import copy
 from functools import cache, partial
 from itertools import chain, groupby, pairwise
 from operator import attrgetter
+from typing import NamedTuple
 
 from strikebook.history import recovery, snapshots
 from strikebook.history.exactly_once import (
@@ -16,6 +17,7 @@ from strikebook.history.exactly_once import (
 from strikebook.history.sequencer import start_of_log
 from strikebook.inquiry.what_if import corrected_trades, counterpart, recorded_events
 from strikebook.logs.base import Batch, Shard
+from strikebook.logs.truncated import truncated
 from strikebook.research.holdings import Holdings
 from strikebook.research.shard import MarketShard
 from strikebook.schemas.entries import decode_commands, encode, event_time
@@ -26,6 +28,15 @@ from strikebook.schemas.routing import Router
 from strikebook.schemas.wire import Command
 
 
+class Place(NamedTuple):
+    """Where a recording began and ends in its shard's events, and how many commands it played."""
+
+    start: int
+    end_offset: int
+    digest: bytes
+    played: int
+
+
 class Recording:
     """A recording ends where the ledger's matcher stood when the market was made."""
 
@@ -34,6 +45,7 @@ class Recording:
         self.logs = logs
         last = logs.events.last()
         self.end = start_of_log(logs) if last is None else last.note
+        self._end_offset = 0 if last is None else last.end
         self.last_time = 0 if last is None else events_in(last)[-1].time
         sequencer, offset = recovery.latest(
             logs, lambda seq, clock: seq <= self.end.events and is_early(seq, clock)
@@ -55,6 +67,23 @@ class Recording:
         self._unread = self.end.commands - self.start.commands
         self._next: list[tuple[Command, bytes]] = []  # the next is last
         self._busted = cache(partial(_busted_trades, logs, self.end.events))
+
+    @classmethod
+    def at(cls, logs: Shard, router: Router, place: Place) -> "Recording":
+        """Its shard has yet to answer the commands that were played."""
+        is_long_enough = logs.events.end() >= place.end_offset
+        logs = truncated(logs, place.end_offset) if is_long_enough else logs
+        recording = cls(logs, router, lambda events, _: events <= place.start)
+        if (recording.start.events, recording.end.digest) != (place.start, place.digest):
+            raise VerificationError(f"{logs.events.name} is not the log that this market played")
+        for _ in range(place.played):
+            recording.next_time()
+            recording._next.pop()
+        return recording
+
+    def place(self) -> Place:
+        played = self._last_played() - self.start.commands
+        return Place(self.start.events, self._end_offset, self.end.digest, played)
 
     def fork(self, shard: MarketShard) -> "Recording":
         other: Recording = copy(self)
@@ -81,6 +110,9 @@ class Recording:
         """The commands that the shard never had to answer."""
         return first_commands(self.logs, self.start.commands)
 
+    def _last_played(self) -> int:
+        return self.end.commands - self._unread - len(self._next)
+
     def _read(self) -> bool:
         if self._unread:
             if not self._is_attached:
@@ -99,8 +131,8 @@ class Recording:
 
     def _followed(self, bust: commands.Bust) -> Command:
         """Other fills mean other trade ids. So a bust follows its trade, or becomes a tick."""
-        best, number = None, self.end.commands - self._unread - len(self._next)
-        if (found := self._busted().get(number)) is not None:
+        best = None
+        if (found := self._busted().get(self._last_played())) is not None:
             original, recorded = found
             others = [each for each in self.shard.holdings.trades() if each.time == original.time]
             best = counterpart(original, recorded, others)
