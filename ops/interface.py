@@ -41,11 +41,13 @@ def _piped(options: list[tuple[str, str]]) -> Iterator[tuple[str, str]]:
 
 def classes() -> Iterator[str]:
     found = [getattr(strikebook, name) for name in strikebook.__all__ if name[0] != "_"]
-    entrances = [strikebook.Ledger, strikebook.Market]
+    functions = list(filter(inspect.isfunction, found))
+    found = list(filter(inspect.isclass, found))
+    entrances = [strikebook.Ledger, strikebook.Market, strikebook.Simulation, strikebook.Agent]
     for each in entrances + [e for e in found if e not in entrances and not _is_raised(e)]:
         yield f"## {each.__name__}\n\n{inspect.getdoc(each)}"
-        if each is strikebook.Market:
-            yield _signature("Market", each)
+        if each in entrances[1:]:
+            yield _signature(each.__name__, each)
         if dataclasses.is_dataclass(each) or issubclass(each, tuple):
             fields = inspect.signature(each).parameters.values()
             yield "\n".join(f"- `{_plain(str(field).partition(' = ')[0])}`" for field in fields)
@@ -57,6 +59,11 @@ def classes() -> Iterator[str]:
                 if is_method:
                     yield _signature(name, getattr(each, name))
                 yield from filter(None, [inspect.getdoc(getattr(each, name))])
+    stock = {
+        f"agents.{name}": getattr(strikebook.agents, name) for name in strikebook.agents.__all__
+    }
+    for name, each in (stock | {each.__name__: each for each in functions}).items():
+        yield f"## {name}\n\n{inspect.getdoc(each)}\n\n{_signature(name, each)}"
     raised = filter(_is_raised, found)
     rows = (f"| `{e.__name__}` | `{e.__base__.__name__}` | {e.__doc__} |" for e in raised)
     yield "## Errors and warnings"

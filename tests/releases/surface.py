@@ -39,7 +39,9 @@ def _commands(command, path):
 def _python():
     for name in strikebook.__all__:
         yield f"python {name}"
-        if not isinstance(kind := getattr(strikebook, name), type):
+        if inspect.isfunction(kind := getattr(strikebook, name)):
+            yield from (f"python {name}({each})" for each in _arguments(kind))
+        if not isinstance(kind, type):
             continue
         if issubclass(kind, Exception):
             yield from (f"python {name} is {base.__name__}" for base in kind.__mro__[1:-1])
@@ -49,7 +51,9 @@ def _python():
             yield from (f"python {name}.{each} at {n}" for n, each in enumerate(kind._fields))
         else:
             yield from _members(kind)
-    yield from (f"python Market({each})" for each in _arguments(strikebook.Market))
+    made = {name: getattr(strikebook, name) for name in ("Market", "Simulation", "Agent")}
+    made |= {f"agents.{n}": getattr(strikebook.agents, n) for n in strikebook.agents.__all__}
+    yield from (f"python {name}({each})" for name in made for each in _arguments(made[name]))
 
 
 def _members(kind):
