@@ -1,4 +1,4 @@
-"""The same maker inside a recorded day. It joins the recorded maker's quotes in the busiest series.
+"""The same maker inside a recorded day, in the five series that trade most often.
 
     strikebook import lean Lean/Data --symbol TWX --date 2014-06-05 --output twx.jsonl
     strikebook run twx.jsonl --ledger twx
@@ -9,31 +9,18 @@ The prices and sizes are real. Nobody reacts to the maker, and the series are ch
 
 import sys
 
-from market_maker import Maker
+from market_maker import Joiner, report
 
-from strikebook import Ledger
+from strikebook import Ledger, Simulation
 
-BUSIEST = """
-SELECT series FROM trades WHERE date = ? GROUP BY series ORDER BY count(*) DESC, series LIMIT 5
-"""
+BUSIEST = "SELECT series FROM trades WHERE date = ? GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT 5"
 
 
 def main(folder: str, date: str) -> None:
     with Ledger.open(folder, create=False) as ledger:
-        chosen = ledger.sql(BUSIEST, [date])["series"].to_pylist()
-        market = ledger.market(at=date)
-        maker = Maker(market)
-        for event in market.play(until=f"{date}T15:59:59"):
-            maker.react(event)
-            if event.type != "quoted" or event.series not in chosen:
-                continue
-            if event.bid and event.ask and maker.prices.get(event.series) != (event.bid, event.ask):
-                maker.quote(event.series, event.bid, event.ask)
-
-        print(f"traded {maker.filled:,} of the {maker.quoted:,} contracts that it quoted")
-        print(f"fill rate {maker.filled / maker.quoted:.2%}")
-        print(f"holds {market.positions('ME')}")
-        print(f"profit ${maker.profit():,.2f}")
+        maker = Joiner("ME", ledger.sql(BUSIEST, [date])["series"].to_pylist())
+        simulation = Simulation(ledger.market(at=date)).add(maker, latency="2ms")
+        report(simulation.run(until="15:59:59"))
 
 
 if __name__ == "__main__":

@@ -1,81 +1,45 @@
-"""A market maker that leans its quotes against what it holds, trading with random customers.
+"""A maker that joins the best prices and limits what it holds, among the stock agents.
 
 Run it with `python examples/market_maker.py`.
 """
 
-import datetime
-import random
-from collections import Counter
-from decimal import Decimal
+from strikebook import Agent, Market, Result, Simulation, agents
 
-from strikebook import Event, Market
-
-CENT = Decimal("0.01")
-SHARES = 100  # that a contract is for
+SIZE, MOST = 10, 30
 
 
-class Maker:
-    """It quotes `size` contracts a side, and shifts both prices a cent for each `size` it holds."""
+class Joiner(Agent):
+    """Each second it joins the best bid and offer, unless that could take it past `MOST`."""
 
-    def __init__(self, market: Market, name: str = "ME", size: int = 10) -> None:
-        self.market, self.name, self.size = market, name, size
-        self.prices: dict[str, tuple[Decimal, Decimal]] = {}  # before it leans
-        self.held = Counter[str]()
-        self.cash = Decimal(0)
-        self.quoted = self.filled = 0
+    def on_start(self) -> None:
+        self.shown: dict[str, object] = {}
+        self.wake_at("09:30")
 
-    def quote(self, series: str, bid: Decimal, ask: Decimal) -> None:
-        self.prices[series] = bid, ask
-        lean = CENT * int(self.held[series] / self.size)
-        sides = {"ask": max(ask - lean, CENT), "ask_size": self.size}
-        if bid - lean >= CENT:
-            sides |= {"bid": bid - lean, "bid_size": self.size}
-        self.quoted += self.size * len(sides) // 2
-        for event in self.market.send(type="quote", member=self.name, series=series, **sides):
-            self._count(event)
+    def on_timer(self) -> None:
+        for series in self.series:
+            top, held = self.top(series), self.position(series)
+            bid = {"bid": top.bid, "bid_size": SIZE * (held < MOST)}
+            ask = {"ask": top.ask, "ask_size": SIZE * (held > -MOST)}
+            if top.bid and top.ask and self.shown.get(series) != (bid, ask, held):
+                self.shown[series] = bid, ask, held
+                self.send(type="quote", series=series, **bid, **ask)
+        self.wake_after("1s")
 
-    def react(self, event: Event) -> None:
-        """After a fill it quotes its full size again."""
-        if self._count(event):
-            self.quote(event.series, *self.prices[event.series])
 
-    def profit(self) -> Decimal:
-        """In dollars, with what it holds marked at the middle of its last prices."""
-        marks = (self.held[series] * (bid + ask) / 2 for series, (bid, ask) in self.prices.items())
-        return self.cash + SHARES * sum(marks, Decimal(0))
-
-    def _count(self, event: Event) -> bool:
-        if event.type == "rejected" and event.member == self.name:
-            raise RuntimeError(f"the quote was rejected: {event.reason}")
-        if event.type != "trade" or self.name not in (event.buy_member, event.sell_member):
-            return False
-        qty = event.qty if event.buy_member == self.name else -event.qty
-        self.held[event.series] += qty
-        self.cash -= SHARES * qty * event.price
-        self.filled += event.qty
-        return True
+def report(result: Result) -> None:
+    own = "SELECT sum(qty) AS qty FROM fills WHERE account = 'ME'"
+    print(f"traded {result.sql(own)['qty'][0].as_py() or 0:,} contracts")
+    for row in result.sql("FROM pnl WHERE account = 'ME'").to_pylist():
+        print(f"profit ${row['pnl']:,.2f}, after fees of ${row['fees']:,.2f}")
 
 
 def main() -> None:
-    series, draw = "XYZ140719C00050000", random.Random(1)
-    now = datetime.datetime(2014, 6, 5, 10, 0)
-    market = Market(infer=True)
-    market.send(type="tick", time=now)
-    maker = Maker(market)
-    maker.quote(series, Decimal("1.98"), Decimal("2.02"))
-
-    for number in range(1000):
-        now += datetime.timedelta(seconds=1)
-        side = draw.choice(["buy", "sell"])
-        limit = 2 + draw.randint(-2, 5) * (CENT if side == "buy" else -CENT)
-        order = {"side": side, "qty": draw.randint(1, 15), "price": limit, "tif": "ioc"}
-        customer = {"member": "EAM1", "id": number, "capacity": "priority_customer"}
-        for event in market.send(time=now, series=series, **customer, **order):
-            maker.react(event)
-
-    print(f"traded {maker.filled} contracts")
-    print(f"holds {market.positions('ME').get(series, 0)}")
-    print(f"profit ${maker.profit():,.2f}")
+    series = ["XYZ140719C00050000"]
+    simulation = Simulation(Market(infer=True), seed=1)
+    simulation.add(Joiner("ME", series), latency="2ms")
+    simulation.add(agents.Maker("MM", series), latency="1ms")
+    simulation.add(agents.Noise("C", series), agents.Informed("I", series))
+    report(simulation.run(until="2014-06-05T10:00"))
 
 
 if __name__ == "__main__":

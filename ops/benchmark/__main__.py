@@ -13,6 +13,7 @@ from ops.benchmark import (
     reports,
     scale,
     shards,
+    simulation,
     viewer,
     years,
 )
@@ -24,6 +25,7 @@ PARTS = {
     "scale": (scale.compare, 1_000_000),
     "matcher": (matcher.compare, 100_000),
     "market": (in_memory.compare, 300_000),
+    "simulation": (simulation.compare, 300_000),
     "growth": (growth.compare, 1_000_000),
     "older": (older_schemas.compare, 1_000_000),
     "kafka": (on_kafka.compare, 1_000_000),

@@ -43,6 +43,7 @@ FILES = {
     "contracts.csv": "root,underlying,multiplier,shares\nABC1,ABC,100,12\n",
     "groups.csv": "group,account\nG,ZOË\n",
     "on-file.csv": f"account,series,qty\nZOË,{NEW},5\n",
+    "ticks.csv": f"time,series,price,size\n{FRI}T10:00:00.000000001,{NEW},1.10,5\n",
     "actions.csv": "date,underlying,split\n2014-06-09,ABC,3:1\n",
 }
 
@@ -63,6 +64,7 @@ COMMANDS = {
     "load actions": ("actions.csv", "Load 2"),
     "load groups": ("groups.csv", "Load 2"),
     "load on-file": (f"on-file.csv --date {FRI}", "Load 2"),
+    "load fees": ("fees-example.csv", "Load 2"),
     "loads": ("", "holdings-mon.csv"),
     "unload": ("1", "Load 1"),
     "acknowledge": (f"--date {FRI} --check missing_details --note Asked", "ZOË"),
@@ -89,6 +91,7 @@ COMMANDS = {
     "what-if": ("--set pmm_percent_two=20 --into new", "net_contracts"),
     "simulate": ("--commands 300", "Wrote 300 commands"),
     "import lean": (f"Lean/Data --symbol TWX --date {THU}", "TWX140719C00070000"),
+    "import ticks": ("ticks.csv", "10:00:00.000000001"),
     "import fix": ("day.log", '"id":"b2"'),
 }
 

@@ -59,11 +59,23 @@ def test_contributing(program):
 def test_input(program):
     lines = ["type,time,member,prise", *["tick,2014-06-05T09:00,,"] * 12]
     (program.folder / "day.csv").write_text("\n".join([*lines, "order,2014-06-05T10:00,EAM1,1.10"]))
-    write_lean_trades(program.folder / "Lean/Data", "20140605", "20140606")
     with Page("docs/input.md", program) as page:
         page.console()
+
+
+@pytest.mark.slow
+def test_research(program):
+    write_lean_trades(program.folder / "Lean/Data", "20140605", "20140606")
+    with Page("docs/research.md", program) as page:
         page.run()
-    assert program.json("run", "twx.jsonl")["contracts"] == 14
+        page.save("csv", "spy.csv")
+        page.run()
+        page.console()
+        assert int(page.python("print(result.fills.num_rows)")) > 100
+        assert page.python("print(table.column_names, len(table))") == (
+            "['seed', 'latency', 'pnl'] 4\n"
+        )
+    assert program.json("run", "twx.jsonl", "--ledger", "twx")["contracts"] == 14
 
 
 @pytest.mark.slow

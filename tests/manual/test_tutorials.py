@@ -31,6 +31,8 @@ def test_a_disputed_fill(program):
     assert program.json("status", "--ledger", "other")["hypothetical"] == "pmm_percent_one=0"
 
 
+@pytest.mark.slow
 def test_a_strategy(program):
     follow(Page("docs/tutorials/strategy.md", program))
     assert "identical" in program("replay", "--ledger", "my-morning").stdout
+    assert "price-time" in (program.folder / "gains.html").read_text()
