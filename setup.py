@@ -52,6 +52,11 @@ COMPILED = [
     "intake/receipts.py",
     "research/shard.py",
     "services/risk_watch.py",
+    "simulation/floor.py",
+    "simulation/links.py",
+    "simulation/queue.py",
+    "simulation/seat.py",
+    "simulation/trades.py",
 ]
 
 

@@ -34,10 +34,11 @@ if TYPE_CHECKING:
     from strikebook.research.views import LiveOrder, Top
     from strikebook.services.exporting import Export
     from strikebook.services.running import Run
-    from strikebook.simulation.agent import Agent, Fill, Print
+    from strikebook.simulation.agent import Agent
     from strikebook.simulation.result import Result
     from strikebook.simulation.simulation import Simulation
     from strikebook.simulation.sweeping import sweep
+    from strikebook.simulation.trades import Fill, Print
 
 __all__ = [
     "Agent",
@@ -82,12 +83,12 @@ _HOMES = {
     "Explanation": "inquiry.explain.explanation",
     "Export": "services.exporting",
     "Filing": "back_office.filing",
-    "Fill": "simulation.agent",
+    "Fill": "simulation.trades",
     "Ledger": "ledger",
     "LiveOrder": "research.views",
     "Load": "back_office.loading",
     "Market": "research.market",
-    "Print": "simulation.agent",
+    "Print": "simulation.trades",
     "Replay": "history.replaying",
     "Result": "simulation.result",
     "Run": "services.running",

@@ -6,17 +6,19 @@ They all price from that one stock, so strikes move together. They trade from 09
 import math
 from collections import deque
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from strikebook.research.events import Event
 from strikebook.schemas.errors import InputError
-from strikebook.schemas.generated.enums import Right
+from strikebook.schemas.generated.enums import Capacity, Right, Venue
 from strikebook.schemas.values import times
 from strikebook.schemas.values.prices import CENT, DOLLAR, format_price
 from strikebook.schemas.values.symbols import parse_series
 from strikebook.schemas.values.trading_hours import USUAL_CLOSE, exchange_close
-from strikebook.simulation.agent import Agent, Fill, Print
+from strikebook.simulation.agent import Agent
 from strikebook.simulation.simulation import OPENING
+from strikebook.simulation.trades import Fill, Print
 
 __all__ = ["Informed", "Maker", "Noise", "Stock"]
 
@@ -24,7 +26,7 @@ _YEAR = 365 * times.DAY
 _TRADING_SECONDS = 252 * 6.5 * 3600  # in a year
 _HALF_LIFE_SECONDS = 1800
 _MEMORY = 500  # the contracts over which a maker averages the takers' gains
-_HORIZON = 5 * times.SECOND
+_HORIZON = 4 * times.SECOND  # after the first price that follows a trade
 
 
 class _InHours(Agent):
@@ -67,28 +69,34 @@ class Stock(_InHours):
         self.volatility, self.news_rate, self.news_size = volatility, news_rate, news_size
         self._first = float(price or 0) * DOLLAR
         self._path = deque[float](maxlen=int(lead) + 1)  # the public price, and those to come
+        self._unheard = deque[int](maxlen=100)  # its own reports, on their way back
         self._options: dict[str, tuple[float, int, int]] = {}
         self._offsets: dict[str, float] = {}
         self._is_recorded = False
+        self._value = cache(self._worked_out)  # for a second, since many ask the same
 
     def on_start(self) -> None:
-        market = self._seated().simulation.market
-        known = (each.matcher.queries.stock_price(self.symbol) for each in market._shards)
-        if price := next(filter(None, known), 0):
-            self._is_recorded = market._next_recording() is not None
+        floor = self._seated().floor
+        if price := floor.stock_price(self.symbol):
+            self._is_recorded = floor.is_recorded()
             self._first = price if self._is_recorded else self._first or price
         self._sleep(0)
 
     def on_stock(self, report: Event) -> None:
         """A price that is not its own is the truth."""
         price = _price_of(report)
-        if report.symbol == self.symbol and price and price != self._reported():
-            self._is_recorded = self._seated().simulation.market._next_recording() is not None
+        if report.symbol != self.symbol or not price:
+            return
+        if price in self._unheard:
+            self._unheard.remove(price)
+        else:
+            self._is_recorded = self._seated().floor.is_recorded()
             self._first = price
             self._path.clear()
 
     def on_timer(self) -> None:
         self._sleep(1)
+        self._value.cache_clear()
         if not self._first and self._options:
             strikes = [strike for strike, _, _ in self._options.values()]
             self._first = (min(strikes) + max(strikes)) / 2
@@ -96,6 +104,7 @@ class Stock(_InHours):
             self._path.append(self._step(self._path[-1]) if self._path else self._first)
             while len(self._path) != self._path.maxlen:
                 self._path.append(self._step(self._path[-1]))
+            self._unheard.append(self._reported())
             price = format_price(self._reported())
             self.send(type="underlying", symbol=self.symbol, state="normal", price=price)
 
@@ -109,16 +118,15 @@ class Stock(_InHours):
         draw = self.random
         move = draw.gauss(0, self.volatility / math.sqrt(_TRADING_SECONDS))
         move += draw.gauss(0, self.news_size) if draw.random() < self.news_rate else 0
-        return price * math.exp(
-            move - math.log(price / self._first) * math.log(2) / _HALF_LIFE_SECONDS
-        )
+        move -= math.log(price / self._first) * math.log(2) / _HALF_LIFE_SECONDS
+        return price * math.exp(move)
 
     def _list(self, series: str) -> None:
         terms = parse_series(series)
         sign = 1 if terms.right is Right.CALL else -1
         self._options[series] = terms.strike, times.new_york_time(terms.expiry, USUAL_CLOSE), sign
 
-    def _value(self, series: str, price: float) -> float:
+    def _worked_out(self, series: str, price: float) -> float:
         """Black and Scholes, with no interest. It is moved to agree with any quote at the start."""
         strike, expiry, sign = self._options[series]
         years = max(expiry - self._seated().queue.now, times.SECOND) / _YEAR
@@ -142,19 +150,20 @@ class _Trader(_InHours):
         self._stocks: dict[str, Stock] = {}
 
     def on_start(self) -> None:
-        simulation = self._seated().simulation
+        floor = self._seated().floor
         for series in self.series:
-            if f"{(symbol := simulation._class_of(series))} stock" not in simulation._seats:
-                simulation.add(Stock(symbol))._seat_the_waiting()
-            stock = simulation._seats[f"{symbol} stock"].agent
+            if f"{(symbol := floor.class_of(series))} stock" not in floor.seats:
+                floor.add(Stock(symbol), 0, 0, 0)
+                floor.seat_the_waiting()
+            stock = floor.seats[f"{symbol} stock"].agent
             assert isinstance(stock, Stock)
             stock._list(series)
             self._stocks[series] = stock
 
     def _on_the_tick(self, series: str, price: float, side: str) -> int:
         """Rounds a bid down, and an offer up."""
-        shards, whole = self._seated().simulation.market._shards, max(int(price), 0)
-        tick = next(filter(None, (s.matcher.queries.tick(series, whole) for s in shards)), CENT)
+        whole = int(price) if price > 0 else 0
+        tick = self._seated().floor.tick(series, whole)
         return (whole if side == "buy" else whole + tick - 1) // tick * tick
 
 
@@ -181,35 +190,44 @@ class Maker(_Trader):
         self._loss = 0.0
         self._values: dict[str, float] = {}
         self._shown: dict[str, dict[str, tuple[int, int]]] = {}  # each side's price and size
-        self._recent = deque[tuple[int, str, int, float]]()
+        # What takers have bought of each series since the last price, net and in all.
+        self._taken: dict[str, tuple[int, int]] = {}
+        self._recent = deque[tuple[int, dict[str, tuple[int, int]], dict[str, float]]]()
 
     def on_stock(self, report: Event) -> None:
         now, price = self._seated().queue.now, _price_of(report)
         if now >= self._hours[1]:  # yesterday's quotes have gone
             self._hours, self._shown = _hours_from(now), {}
         moved = [s for s, stock in self._stocks.items() if stock.symbol == report.symbol and price]
+        was = self._values.copy()
         for series in moved:
             self._values[series] = self._stocks[series]._value(series, price)
-        while self._recent and self._recent[0][0] <= now - _HORIZON:
-            _, series, taken, was = self._recent.popleft()
-            lost = (self._values[series] - was) * (1 if taken > 0 else -1)
-            self._loss += (lost - self._loss) * min(abs(taken) / _MEMORY, 1)
+        self._recent.append((now, self._taken, was))
+        self._taken = {}
+        while self._recent[0][0] <= now - _HORIZON:
+            _, taken, was = self._recent.popleft()
+            for series, (net, gross) in taken.items():
+                lost = (self._values[series] - was[series]) * net / gross
+                self._loss += (lost - self._loss) * min(gross / _MEMORY, 1)
         for series in moved:
             self._quote(series)
 
     def on_trade(self, trade: Print) -> None:
         if trade.aggressor is not None and trade.series in self._values:
-            taken = trade.qty if trade.aggressor == "buy" else -trade.qty
-            now = self._seated().queue.now
-            self._recent.append((now, trade.series, taken, self._values[trade.series]))
+            (net, gross), qty = self._taken.get(trade.series, (0, 0)), trade.qty
+            self._taken[trade.series] = (
+                net + qty if trade.aggressor == "buy" else net - qty,
+                gross + qty,
+            )
 
     def on_fill(self, fill: Fill) -> None:
         if fill.series in self._values:
             sides = self._shown.get(fill.series, {})
             price, size = sides.get(fill.side, (0, 0))
-            if price == fill.price * DOLLAR:
-                sides[fill.side] = price, max(size - fill.qty, 0)
-            self._quote(fill.series)
+            if price == fill._price:
+                sides[fill.side] = price, max(size := size - fill.qty, 0)
+            if 2 * size <= self.size or price != fill._price:
+                self._quote(fill.series)
 
     def _quote(self, series: str) -> None:
         if not self._hours[0] <= self._seated().queue.now < self._hours[1]:
@@ -250,10 +268,9 @@ class _Taker(_Trader):
     def _trade(self, series: str, stock: Stock) -> None:
         raise NotImplementedError
 
-    def _take(self, series: str, side: str, qty: int, limit: float, capacity: str) -> None:
+    def _take(self, series: str, side: str, qty: int, limit: float, capacity: Capacity) -> None:
         if price := self._on_the_tick(series, limit, side):
-            order = {"series": series, "side": side, "qty": qty, "price": format_price(price)}
-            self.send(order, tif="ioc", capacity=capacity)
+            self._seated().take(series, side == "buy", qty, price, capacity)
 
 
 class Noise(_Taker):
@@ -268,12 +285,12 @@ class Noise(_Taker):
         super().__init__(name, series, rate, size)
 
     def _trade(self, series: str, stock: Stock) -> None:
-        draw, top = self.random, self.top(series)
-        spread = float(top.ask - top.bid) if top.bid and top.ask else 0
-        side, over = draw.choice(("buy", "sell")), draw.random() * max(0.1, 2 * spread) * DOLLAR
+        draw, top = self.random.random, self._seated().top(series, Venue.ISE)
+        spread = top.ask - top.bid if top and top.bid and top.ask else 0
+        side, over = "buy" if draw() < 0.5 else "sell", draw() * max(10 * CENT, 2 * spread)
         value = stock._value(series, stock._reported() or stock._first)
         limit = value + over if side == "buy" else value - over
-        self._take(series, side, draw.randint(1, self.size), limit, "priority_customer")
+        self._take(series, side, 1 + int(draw() * self.size), limit, Capacity.PRIORITY_CUSTOMER)
 
 
 class Informed(_Taker):
@@ -296,12 +313,12 @@ class Informed(_Taker):
         self.edge = float(edge)
 
     def _trade(self, series: str, stock: Stock) -> None:
-        value, top = stock._value(series, stock._foreseen()), self.top(series)
+        value, top = stock._value(series, stock._foreseen()), self._seated().top(series, Venue.ISE)
         edge = self.edge * DOLLAR
-        if top.ask is not None and top.ask * DOLLAR < value - edge:
-            self._take(series, "buy", self.size, value - edge, "firm")
-        elif top.bid is not None and top.bid * DOLLAR > value + edge:
-            self._take(series, "sell", self.size, value + edge, "firm")
+        if top and top.ask and top.ask < value - edge:
+            self._take(series, "buy", self.size, value - edge, Capacity.FIRM)
+        elif top and top.bid and top.bid > value + edge:
+            self._take(series, "sell", self.size, value + edge, Capacity.FIRM)
 
 
 def _hours_from(time: int) -> tuple[int, int]:

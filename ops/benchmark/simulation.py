@@ -3,23 +3,25 @@
 import sys
 import time
 from collections import defaultdict
-from typing import Any
 
 from ops.benchmark.harness import on_the_wheel, print_rates
 from strikebook import Market, Result, Simulation, agents
+from strikebook.producers.streams.writing import row_of
+from strikebook.schemas.entries import decode_commands
 from strikebook.schemas.values.times import SECOND, format_time, parse_time
+from strikebook.schemas.wire import Event
 
 SERIES = [f"XYZ140719{right}000{strike}000" for right in "CP" for strike in (48, 50, 52)]
 START = "2014-06-05T09:30"
-COMMANDS_A_SECOND = 120  # about what these agents send
+COMMANDS_A_SECOND = 60  # about what these agents send
 
 
 class _Overheard(Market):
-    rows: list[dict[str, Any]]
+    entries: list[bytes]
 
-    def _encoded(self, fields: dict[str, Any]) -> bytes:
-        self.rows.append(fields)
-        return super()._encoded(fields)
+    def _answer(self, entry: bytes, admits: bool) -> list[list[Event]]:
+        self.entries.append(entry)
+        return super()._answer(entry, admits)
 
 
 def _simulate(market: Market, seconds: int) -> tuple[float, Result]:
@@ -35,9 +37,9 @@ def _simulate(market: Market, seconds: int) -> tuple[float, Result]:
 
 def measure(commands: int, rounds: int) -> None:
     length, overheard = min(commands // COMMANDS_A_SECOND, 23_000), _Overheard(infer=True)
-    overheard.rows = []
+    overheard.entries = []
     sent = _simulate(overheard, length)[1].commands
-    rows = sorted(overheard.rows, key=lambda row: parse_time(row["time"]))[:sent]
+    rows = list(map(row_of, decode_commands(b"".join(overheard.entries))[0]))
     seconds: dict[str, list[float]] = defaultdict(list)
     for _ in range(rounds):
         market, began = Market(infer=True), time.perf_counter()

@@ -25,6 +25,7 @@ from strikebook.research.holdings import Holdings
 from strikebook.research.recording import Recording
 from strikebook.research.shard import MarketShard
 from strikebook.research.views import LiveOrder, Top
+from strikebook.schemas import wire
 from strikebook.schemas.digests import first_link, ledger_digest
 from strikebook.schemas.display import counted
 from strikebook.schemas.entries import encode
@@ -145,7 +146,10 @@ class Market:
             fields = {**row, **fields}
         if fields.get("time") is None and (now := self._now()):
             fields["time"] = times.format_time(now)
-        return self._answer(self._encoded(fields), self._infers)
+        answers = self._answer(self._encoded(fields), self._infers)
+        if len(answers) == 1:
+            return typed(answers[0], self.zone, 0)
+        return [event for n, each in enumerate(answers) for event in typed(each, self.zone, n)]
 
     def _encoded(self, fields: dict[str, Any]) -> bytes:
         try:
@@ -153,8 +157,8 @@ class Market:
         except RowError as error:
             raise InputError(str(error)) from None
 
-    def _answer(self, entry: bytes, admits: bool) -> list[Event]:
-        """If it `admits`, the command's members and accounts are inferred, whatever else is."""
+    def _answer(self, entry: bytes, admits: bool) -> list[list[wire.Event]]:
+        """Returns each shard's events. If it `admits`, members are inferred, whatever else is."""
         command = commands.read_command(Reader(entry, 1))
         if self._recordings:
             self._play_up_to(command.time)
@@ -172,10 +176,8 @@ class Market:
                 shard.apply(command, entry)
                 answers.append(shard.number)
         if len(self._shards) == 1:
-            return typed(self._shards[0].drain(), self.zone, 0)
-        return _as_one_answer(
-            [typed(n.drain(), self.zone, n.number) for n in self._shards], answers
-        )
+            return [self._shards[0].drain()]
+        return _as_one_answer([shard.drain() for shard in self._shards], answers)
 
     def play(self, until: str | datetime.datetime | None = None) -> Iterator[Event]:
         """Yield the events of the recorded commands, up to and at `until`. `send` may come between.
@@ -397,8 +399,8 @@ class Market:
             raise InputError(f"the market has no {kind} {name!r}{nearest(name, known)}")
 
 
-def _as_one_answer(by_shard: list[list[Event]], answered: list[int]) -> list[Event]:
+def _as_one_answer(by_shard: list[list[wire.Event]], answered: list[int]) -> list[list[wire.Event]]:
     """A command that names no class goes to every shard. It is refused only if all refuse it."""
-    refusals = [by_shard[n][-1] for n in answered if by_shard[n][-1].type == "rejected"]
+    refusals = [by_shard[n][-1] for n in answered if by_shard[n][-1].TYPE == "rejected"]
     dropped = refusals[1:] if len(refusals) == len(answered) else refusals
-    return [e for events in by_shard for e in events if not any(e is each for each in dropped)]
+    return [[e for e in events if not any(e is each for each in dropped)] for events in by_shard]

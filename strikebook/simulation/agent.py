@@ -4,42 +4,21 @@ import datetime
 import random
 import warnings
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
 
+from strikebook.inquiry.instruments import venue_named
 from strikebook.research.events import Event
 from strikebook.research.views import Top
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.values import spellings, zones
+from strikebook.schemas.values.prices import as_decimal
 from strikebook.schemas.values.symbols import format_series
 from strikebook.simulation.links import Duration, nanoseconds
+from strikebook.simulation.trades import Fill, Print
 
 if TYPE_CHECKING:
     from strikebook.simulation.seat import Seat
-
-
-class Print(NamedTuple):
-    """A trade as the public tape has it, with no names. A rotation's has no `aggressor`."""
-
-    time: datetime.datetime
-    series: str
-    price: Decimal
-    qty: int
-    aggressor: str | None
-    venue: str
-
-
-class Fill(NamedTuple):
-    """An agent's own side of a trade. A quote's has no `id`."""
-
-    time: datetime.datetime
-    trade_id: int
-    id: str | None
-    series: str
-    side: str
-    qty: int
-    price: Decimal
-    venue: str
 
 
 class Agent:
@@ -53,10 +32,8 @@ class Agent:
     _seat: "Seat | None" = None
 
     def __init__(self, name: str, series: str | Iterable[str] | None = None) -> None:
-        self.name = str(name)
-        self.series = tuple(
-            map(series_named, [series] if isinstance(series, str) else series or ())
-        )
+        self.name = str(name).strip()
+        self.series = all_named(series)
 
     def on_start(self) -> None:
         """It has joined. The market as it stood reaches `on_top` one feed latency later."""
@@ -89,7 +66,7 @@ class Agent:
         queue = self._seated().queue
         return zones.as_datetime(queue.now, queue.zone)
 
-    @property
+    @cached_property
     def random(self) -> random.Random:
         """Its own random numbers, from the simulation's seed and its name."""
         return self._seated().random
@@ -113,12 +90,17 @@ class Agent:
 
     def position(self, series: str) -> int:
         """What it held as it joined, and the fills and busts that it has heard of since."""
-        held = self._seated().held
-        return held[series] if series in held else held.get(series_named(series, True), 0)
+        return self._seated().held.get(series_named(series, True), 0)
 
     def top(self, series: str, *, venue: str = "ISE") -> Top:
         """The best bid and offer as it has last heard them, with no away prices."""
-        return self._seated().top(series, venue)
+        is_a_strategy = str(series).startswith("+")
+        name = series if is_a_strategy else series_named(series)
+        top = self._seated().top(name, venue_named(venue))
+        if top is None:
+            return Top()
+        bid, ask = (None if each is None else as_decimal(each) for each in (top.bid, top.ask))
+        return Top(bid, top.bid_size, ask, top.ask_size)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"
@@ -129,6 +111,11 @@ class Agent:
         return self._seat
 
 
+def all_named(series: str | Iterable[str] | None) -> tuple[str, ...]:
+    return tuple(map(series_named, [series] if isinstance(series, str) else series or ()))
+
+
+@lru_cache(maxsize=1 << 16)
 def series_named(name: str, may_be_shares: bool = False) -> str:
     try:
         found = (spellings.read_instrument if may_be_shares else spellings.read_series)(str(name))

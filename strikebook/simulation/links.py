@@ -4,6 +4,7 @@ import datetime
 import random
 import re
 from decimal import Decimal
+from typing import final
 
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.values.times import HOUR, MILLISECOND, MINUTE, SECOND
@@ -22,7 +23,7 @@ _UNITS = {
 _DURATION = re.compile(r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*(\w*)\s*")
 
 
-def nanoseconds(name: str, duration: Duration) -> int:
+def nanoseconds(name: str, duration: object) -> int:
     """A bare number is seconds."""
     if isinstance(duration, str):
         if (found := _DURATION.fullmatch(duration)) and (found[2] in _UNITS or not float(found[1])):
@@ -34,6 +35,7 @@ def nanoseconds(name: str, duration: Duration) -> int:
     raise InputError(f"{name} {duration!r} is not a length of time, such as '250us', '2ms' or '1s'")
 
 
+@final
 class Link:
     """Each message takes the latency and up to `jitter` more, but never overtakes another."""
 
@@ -41,9 +43,10 @@ class Link:
         self.longest = latency + jitter
         self._latency = latency
         self._jitter = jitter
-        self._draw = random.Random(seed).random if jitter else float
+        self._draw = random.Random(seed).random
         self._last = 0
 
     def arrival(self, sent: int) -> int:
-        self._last = max(sent + self._latency + int(self._draw() * self._jitter), self._last)
+        jitter = int(self._draw() * self._jitter) if self._jitter else 0
+        self._last = max(sent + self._latency + jitter, self._last)
         return self._last

@@ -1,28 +1,28 @@
 """The simulation's clock, and all that is due."""
 
-import datetime
 from collections.abc import Callable
 from heapq import heappush
-from itertools import count
-from typing import Any
+from typing import Any, final
 
 from strikebook.schemas.values import times, zones
 from strikebook.support import typed_times
 
 
+@final
 class Queue:
     """Things that are due at one time keep the order in which they were put."""
 
     def __init__(self, zone: str) -> None:
         self.zone = zone
         self.now = 0
-        self.due: list[tuple[int, int, Callable[[Any], object], Any]] = []
-        self._order = count()
+        self.due: list[Any] = []  # a heap of (time, count, action, subject)
+        self._count = 0
 
     def put(self, time: int, action: Callable[[Any], object], subject: Any = None) -> None:
-        heappush(self.due, (max(time, self.now), next(self._order), action, subject))
+        self._count += 1
+        heappush(self.due, (max(time, self.now), self._count, action, subject))
 
-    def time_of(self, name: str, time: str | datetime.datetime) -> int:
+    def time_of(self, name: str, time: object) -> int:
         def today() -> int:
             if not self.now:
                 raise ValueError("needs a date, since the market has none yet")

@@ -1,43 +1,44 @@
 """An agent's place in a simulation: its two links, and what it has heard."""
 
 import random
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final, final
 
-from strikebook.inquiry.instruments import venue_named
-from strikebook.research.events import Event
-from strikebook.research.views import Top
 from strikebook.schemas import records
+from strikebook.schemas.entries import encode
 from strikebook.schemas.errors import InputError
+from strikebook.schemas.generated import commands, events
+from strikebook.schemas.generated.enums import Capacity, Side, TimeInForce, Venue
 from strikebook.schemas.values.times import format_time
-from strikebook.simulation.agent import Agent, Fill, series_named
+from strikebook.simulation.agent import Agent, all_named
 from strikebook.simulation.links import Link
+from strikebook.simulation.trades import Fill
 
 if TYPE_CHECKING:
-    from strikebook.simulation.simulation import Simulation
+    from strikebook.research.events import Event
+    from strikebook.simulation.floor import Floor
 
-_WITH_A_MEMBER = {
-    each.type
-    for each in records.records("commands")
-    if any(f.name == "member" for f in each.fields)
+_WITH_A_MEMBER: Final = {
+    each.type for each in records.records("commands") if "member" in [f.name for f in each.fields]
 }
-_ORDERS = ("order", "response", "cross")
+_ORDERS: Final = ("order", "response", "cross")
 
 
+@final
 class Seat:
-    def __init__(self, simulation: "Simulation", agent: Agent, feed: Link, orders: Link) -> None:
-        self.simulation = simulation
-        self.queue = simulation._queue
+    def __init__(self, floor: "Floor", agent: Agent, feed: Link, orders: Link, seed: str) -> None:
+        self.floor = floor
+        self.queue = floor.queue
         self.agent = agent
+        self.series = all_named(getattr(agent, "series"))  # noqa: B009 (a subclass may set any type)
         self.feed = feed
         self.orders = orders
-        self.random = random.Random(f"{simulation.seed}/{agent.name}")
+        self.random = random.Random(seed)
         self.joined = 0
         self.is_maker = False
         self.held: dict[str, int] = {}
-        self._tops: dict[tuple[str, str], Event] = {}
-        self._fills: dict[int, list[Fill]] = {}
+        self._tops: dict[tuple[str, Venue], events.TopOfBook] = {}
         self._hears_tops = self.overrides("on_top")
+        self._hears_fills = self.overrides("on_fill")
 
     def overrides(self, name: str) -> bool:
         """A thousand agents that ignore an event must not cost a thousand deliveries."""
@@ -52,50 +53,66 @@ class Seat:
         if kind in _ORDERS:
             fields.setdefault("capacity", "market_maker" if self.is_maker else "firm")
             if fields.get("id") is None and "to_id" not in fields:
-                fields["id"] = f"auto-{next(self.simulation._ids)}"
+                fields["id"] = self.floor.next_id()
         self.is_maker = self.is_maker or kind == "quote"
         arrival = self.orders.arrival(self.queue.now)
         fields["time"] = format_time(arrival)
-        self.queue.put(arrival, self.simulation._deliver, self.simulation.market._encoded(fields))
+        self.queue.put(arrival, self.floor.deliver, self.floor.market._encoded(fields))
         return None if fields.get("id") is None else str(fields["id"])
 
-    def wake(self, time: int) -> None:
-        self.queue.put(time, self._on_timer)
+    def take(self, series: str, is_buy: bool, qty: int, price: int, capacity: Capacity) -> None:
+        """Sends an IOC order. The stock agents' figures are sound, so they skip the parsing."""
+        order = commands.Order(
+            time=self.orders.arrival(self.queue.now),
+            member=self.agent.name,
+            id=self.floor.next_id(),
+            capacity=capacity,
+            series=series,
+            side=Side.BUY if is_buy else Side.SELL,
+            qty=qty,
+            price=price,
+            tif=TimeInForce.IOC,
+        )
+        self.queue.put(order.time, self.floor.deliver, encode(order))
 
-    def tell(self, time: int, hear: Callable[[Any], object], news: object) -> None:
+    def wake(self, time: int) -> None:
+        self.queue.put(time, _on_timer, self.agent)
+
+    def tell(self, time: int, hear: Any, news: object) -> None:
         """`time` is when it happened."""
-        self.simulation._told += 1
+        self.floor.told += 1
         self.queue.put(self.feed.arrival(time), hear, news)
 
-    def top(self, series: str, venue: str) -> Top:
-        key = series, venue
-        if key not in (history := self.simulation._tops):
-            key = series_named(series), venue_named(venue).value
-        if self._hears_tops and (not self.agent.series or key[0] in self.agent.series):
-            top = self._tops.get(key)
-        else:  # nothing was delivered, so it gets what the slowest delivery would have brought
-            then = self.queue.now - self.feed.longest
-            known = reversed(history.get(key, ()) if then >= self.joined else ())
-            top = next((event for time, event in known if time <= then), None)
-        return Top() if top is None else Top(top.bid, top.bid_size, top.ask, top.ask_size)
+    def top(self, series: str, venue: Venue) -> events.TopOfBook | None:
+        if self._hears_tops and (not self.series or series in self.series):
+            return self._tops.get((series, venue))
+        # Nothing was delivered, so it gets what the slowest delivery would have brought.
+        then = self.queue.now - self.feed.longest
+        return self.floor.top_at(series, venue, then) if then >= self.joined else None
 
-    def hear_top(self, top: Event) -> None:
+    def hear_top(self, event: "Event") -> None:
+        top = event._message
+        assert isinstance(top, events.TopOfBook)
         self._tops[top.series, top.venue] = top
-        self.agent.on_top(top)
+        self.agent.on_top(event)
 
-    def hear_fill(self, fill: Fill) -> None:
-        self._fills.setdefault(fill.trade_id, []).append(fill)
-        self._count(fill, 1)
-        self.agent.on_fill(fill)
+    def hear_purchase(self, trade: events.Trade) -> None:
+        self._hear_fill(trade, "buy", trade.qty)
 
-    def hear_bust(self, bust: Event) -> None:
-        for fill in self._fills.pop(bust.trade_id, []) if bust.price is None else []:
-            self._count(fill, -1)
+    def hear_sale(self, trade: events.Trade) -> None:
+        self._hear_fill(trade, "sell", -trade.qty)
+
+    def hear_bust(self, news: tuple["Event", str, int]) -> None:
+        """It has the event, and what that takes back."""
+        bust, series, bought = news
+        self.held[series] = self.held.get(series, 0) - bought
         self.agent.on_event(bust)
 
-    def _count(self, fill: Fill, sign: int) -> None:
-        bought = fill.qty if fill.side == "buy" else -fill.qty
-        self.held[fill.series] = self.held.get(fill.series, 0) + sign * bought
+    def _hear_fill(self, trade: events.Trade, side: str, bought: int) -> None:
+        self.held[trade.series] = self.held.get(trade.series, 0) + bought
+        if self._hears_fills:
+            self.agent.on_fill(Fill(trade, self.queue.zone, side))
 
-    def _on_timer(self, _: None) -> None:
-        self.agent.on_timer()
+
+def _on_timer(agent: Agent) -> None:
+    agent.on_timer()

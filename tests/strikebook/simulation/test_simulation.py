@@ -50,6 +50,7 @@ class Diary(Agent):
         self.note(str(top.ask)[:4])
 
     def on_fill(self, fill):
+        fill = pickle.loads(pickle.dumps(fill))
         self.note((fill.side, fill.qty, self.position(CALL)))
 
     def on_reject(self, reject):
@@ -74,6 +75,7 @@ def test_an_order_races_the_recorded_commands(market, latency, filled):
                 self.send(series=CALL, side="buy", qty=2, price=top.ask, tif="ioc")
 
     sniper = Sniper("ME")
+    sniper.series = CALL  # as a subclass might, for its own use
     result = Simulation(market).add(sniper, latency=latency).run(until="10:01")
     assert sniper.heard == filled
     own = "select fees::double, pnl::double from pnl where account = 'ME'"
