@@ -19,7 +19,7 @@ from strikebook.producers.files.options import Spelling
 from strikebook.producers.importers.tape import Print, Quote, StockPrice
 from strikebook.schemas.display import counted
 from strikebook.schemas.values.prices import MAX_PRICE
-from strikebook.schemas.values.times import new_york_date
+from strikebook.schemas.values.times import EARLIEST, LATEST, YEARS, new_york_date
 
 _LARGEST_SIZE = 1_000_000_000
 _TICKS = Kind(
@@ -110,7 +110,9 @@ def read_table(
             if not any(map(tables.is_filled, cells)) or cells == titles:
                 continue
             if tables.is_ragged(cells, columns.titles, table.unit):
-                raise CellError(f"has {len(cells)} cells, but the header has {len(titles)}")
+                raise CellError(
+                    f"has {counted(len(cells), 'cell')}, but the header has {len(titles)}"
+                )
             fitted = [*cells, *[None] * (len(titles) - len(cells))]
             yield from reader.entries(f"{table.unit} {number}", fitted)
     except FormatError:
@@ -130,7 +132,7 @@ class _Rows:
         if "rtype" in map(squashed, columns.titles) and "action" not in columns.by_field:
             raise ValueError("has Databento's samples, whose prices are no trades; give the DBN")
         parsers: dict[str, read.Parse] = {
-            **dict.fromkeys(("time", "quote_time"), numbers.time),
+            **dict.fromkeys(("time", "quote_time"), _or_since_1970(numbers.time)),
             **dict.fromkeys(("price", "bid", "ask"), _within(numbers.money, MAX_PRICE)),
             **dict.fromkeys(("qty", "bid_size", "ask_size"), _within(numbers.count, _LARGEST_SIZE)),
             "date": numbers.date,
@@ -209,3 +211,16 @@ def _within(parse: read.Parse, most: int) -> read.Parse:
         return value
 
     return checked
+
+
+def _or_since_1970(parse: read.Parse) -> read.Parse:
+    """Vendors count milliseconds, microseconds or nanoseconds, and the length says which."""
+
+    def either(text: str, is_typed: bool) -> Any:
+        if len(text) not in (13, 16, 19) or not (text.isascii() and text.isdecimal()):
+            return parse(text, is_typed)
+        if not EARLIEST <= (time := int(text.ljust(19, "0"))) <= LATEST:
+            raise ValueError(f"is not a time {YEARS}")
+        return new_york_date(time), time
+
+    return either

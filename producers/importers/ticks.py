@@ -94,6 +94,7 @@ def _read(
 def _with_cancels(entries: list[Entry], say: Say) -> list[Tick]:
     """Marks each print that is cancelled, and says when it was."""
     ticks: list[Tick] = []
+    unmatched: list[str] = []
     standing: dict[str, list[tuple[int, Print, str | None]]] = {}
     for tick, place, trade_id in entries:
         prints = standing.setdefault(tick.series, [])
@@ -108,11 +109,14 @@ def _with_cancels(entries: list[Entry], say: Say) -> list[Tick]:
                 prints.append((len(ticks), tick, trade_id))
             ticks.append(tick)
         elif (found := _cancelled(tick, trade_id, prints)) is None:
-            say(f"{place} cancels a trade that the files do not have, and was passed over.")
+            unmatched.append(place)
         else:
             index, trade, _ = prints.pop(found)
             ticks[index] = trade._replace(is_cancelled=True)
             ticks.append(Cancel(tick.time, tick.series, trade.time))
+    if unmatched:
+        more = f" So do {len(unmatched) - 1:,} more rows." * (len(unmatched) > 1)
+        say(f"{unmatched[0]} cancels a trade that the files do not have, and busts none.{more}")
     return ticks
 
 

@@ -3,7 +3,7 @@
 import csv
 import gzip
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -34,12 +34,17 @@ def row_of(command: Command) -> Row:
     return row
 
 
-def write_rows(rows: Iterable[Row], file: IO[bytes], name: str) -> int:
-    """Write CSV or JSON Lines, gzipped or not, as `name` ends. Returns the number of rows."""
+def write_rows(
+    rows: Iterable[Row], file: IO[bytes], name: str, unused: Collection[str] = ()
+) -> int:
+    """Write CSV or JSON Lines, gzipped or not, as `name` ends. Returns the number of rows.
+
+    CSV has a column for every field but those that are `unused`.
+    """
     suffixes = Path(name.lower()).suffixes
     with _compressed(file, ".gz" in suffixes[-1:]) as out:
         if ".csv" in suffixes[-2:]:
-            return _write_csv(rows, out)
+            return _write_csv(rows, out, unused)
         count = 0
         for row in rows:
             out.write(msgspec.json.encode(row) + b"\n")
@@ -57,11 +62,11 @@ def _compressed(file: IO[bytes], is_gzip: bool) -> Iterator[Any]:
         yield file
 
 
-def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> int:
+def _write_csv(rows: Iterable[Row], file: IO[bytes], unused: Collection[str]) -> int:
     inputs = [record for record in records.records("commands") if record.is_input]
     names = dict.fromkeys(["type", *(field.name for each in inputs for field in each.fields)])
     text = io.TextIOWrapper(file, "utf-8", newline="")
-    writer = csv.DictWriter(text, list(names), lineterminator="\n")
+    writer = csv.DictWriter(text, [n for n in names if n not in unused], lineterminator="\n")
     writer.writeheader()
     count = 0
     for row in rows:

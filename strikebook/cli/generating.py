@@ -49,7 +49,9 @@ def simulate(commands: int, output: str, **options: Any) -> None:
     """
     from strikebook.producers import simulator
 
-    write(simulator.simulate(commands=commands, **options), output, commands)
+    # A new column would change the file that a seed has always given.
+    rows, later_fields = simulator.simulate(commands=commands, **options), ("allocation", "last_in")
+    write(rows, output, commands, later_fields)
 
 
 @click.group("import")
@@ -129,7 +131,9 @@ def fix(logs: tuple[str, ...], clients: tuple[str, ...], with_refused: bool, out
     write(import_fix(logs, members_of(clients), with_refused, say), output)
 
 
-def write(rows: Iterable[dict[str, Any]], output: str, total: int = 0) -> None:
+def write(
+    rows: Iterable[dict[str, Any]], output: str, total: int = 0, unused: tuple[str, ...] = ()
+) -> None:
     from strikebook.producers.streams.writing import write_rows
 
     with progress_bar("Writing", total) as show, destination(output) as file:
@@ -140,5 +144,5 @@ def write(rows: Iterable[dict[str, Any]], output: str, total: int = 0) -> None:
                     show(number)
                 yield row
 
-        count = write_rows(metered(), file, output)
+        count = write_rows(metered(), file, output, unused)
     say(f"Wrote {counted(count, 'command')}{'' if output == '-' else f' to {output}'}.")

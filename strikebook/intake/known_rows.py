@@ -163,8 +163,8 @@ class KnownRows:
                 for number, each in enumerate(self._inputs):
                     known = receipts.known(number).rows
                     self._counts[number] = max(self._counts[number], known)
-                    for chunk, first in receipts.unknown(number, known).items():
-                        if number + 1 < len(self._inputs):
+                    if number + 1 < len(self._inputs):
+                        for chunk, first in receipts.unknown(number, known).items():
                             receipts.give(number, chunk, first, each.part(chunk, shard.number)[1])
         return self._counts
 

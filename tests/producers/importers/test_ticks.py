@@ -106,6 +106,13 @@ def test_columns_are_found_as_load_finds_them(run, ledger):
     assert rows_of(ledger.sql(stock)) == [(540.2,)]
 
 
+def test_a_time_may_count_from_1970(run, ledger):
+    stamps = ["1718373600001", "1718373600001002", "1718373600001002003"]
+    run(*(f"O:{CALL},{each},1.1,3" for each in stamps), header="ticker,sip_timestamp,price,size")
+    times = "select epoch_ns(time) - 1718373600000000000 from trades order by seq"
+    assert rows_of(ledger.sql(times)) == [(1_000_000,), (1_002_000,), (1_002_003,)]
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
