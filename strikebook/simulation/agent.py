@@ -1,10 +1,10 @@
 """What a researcher's agent can hear and do."""
 
 import datetime
-import random
 import warnings
 from collections.abc import Iterable, Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 from strikebook.inquiry.instruments import venue_named
@@ -30,6 +30,7 @@ class Agent:
     name: str
     series: tuple[str, ...] = ()
     _seat: "Seat | None" = None
+    _own_random: Random | None = None
 
     def __init__(self, name: str, series: str | Iterable[str] | None = None) -> None:
         self.name = str(name).strip()
@@ -66,10 +67,14 @@ class Agent:
         queue = self._seated().queue
         return zones.as_datetime(queue.now, queue.zone)
 
-    @cached_property
-    def random(self) -> random.Random:
+    @property
+    def random(self) -> Random:
         """Its own random numbers, from the simulation's seed and its name."""
-        return self._seated().random
+        return self._own_random or self._seated().random
+
+    @random.setter
+    def random(self, own: Random) -> None:
+        self._own_random = own
 
     def send(self, row: Mapping[str, Any] | None = None, /, **fields: Any) -> str | None:
         """Send a command, as `Market.send` takes it, to arrive one order latency from now.
