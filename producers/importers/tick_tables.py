@@ -48,7 +48,9 @@ _TICKS = Kind(
     wanted="'time', 'series' or 'symbol', and 'price' and 'qty' or 'bid' and 'ask'",
     harmless="",
 )
-_SIDES = {"buy b bid 1": "buy", "sell s a ask": "sell", "n none unknown 0": None}
+# The letters are Databento's. The words bid and ask mean one side to some vendors, and the other to
+# the rest.
+_SIDES = {"buy buyer b": "buy", "sell seller s a": "sell", "n none unknown": None}
 _CANCELS = "cancel canceled cancelled bust busted"
 _ACTIONS = {"trade t": "trade", "quote q": "quote", _CANCELS: "cancel"}
 # In words, in OPRA's names and letters, and in ThetaData's names and numbers.
@@ -153,20 +155,17 @@ class _Rows:
         row = {field: column.read(cells) for field, column in self._present.items()}
         instrument, price, qty = self._instruments.read(cells), row.get("price"), row.get("qty")
         name, action, condition = instrument.series, row.get("action"), row.get("condition") or ""
-        time = self._time(
-            row, "time" if row.get("time") or not row.get("quote_time") else "quote_time"
-        )
+        is_only_quoted = row.get("quote_time") and not row.get("time")
+        time = self._time(row, "quote_time" if is_only_quoted else "time")
         is_a_trade = action != "quote" and bool(price or qty or action)
         if not instrument.is_option:
             sides = row.get("bid") or 0, row.get("ask") or 0
             yield Entry(StockPrice(time, name, price or 0, *sides), place)
             return
-        if action == "cancel" or (
-            condition in _CANCEL_CONDITIONS and (is_a_trade or not self._is_quoted(row))
-        ):
-            cancel = Cancellation(
-                time, name, price or None, qty or None, condition in _OF_THE_FIRST
-            )
+        is_a_quote = self._is_quoted(row) and not is_a_trade  # whose conditions are others
+        if action == "cancel" or (condition in _CANCEL_CONDITIONS and not is_a_quote):
+            is_first = condition in _OF_THE_FIRST
+            cancel = Cancellation(time, name, price or None, qty or None, is_first)
             yield Entry(cancel, place, row.get("trade_id"))
             return
         if self._is_quoted(row) or (self._has_quotes and not is_a_trade):

@@ -106,6 +106,13 @@ def test_columns_are_found_as_load_finds_them(run, ledger):
     assert rows_of(ledger.sql(stock)) == [(540.2,)]
 
 
+@pytest.mark.parametrize("side", ["-1", "ask"])
+def test_a_side_that_could_mean_either_is_refused(program, tmp_path, side):
+    lines = f"time,series,price,size,side\n2024-06-14 10:00,{CALL},1.1,3,{side}"
+    (tmp_path / "t.csv").write_text(lines)
+    assert "is not buy or sell" in program("import", "ticks", "t.csv", status=2).stderr
+
+
 def test_a_time_may_count_from_1970(run, ledger):
     stamps = ["1718373600001", "1718373600001002", "1718373600001002003"]
     run(*(f"O:{CALL},{each},1.1,3" for each in stamps), header="ticker,sip_timestamp,price,size")
