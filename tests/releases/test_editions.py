@@ -23,6 +23,7 @@ from support import ROOT, rows_of
 from support.market import Market
 from support.rows import DATES, day, order, reference, row
 
+RELEASED_TIERS = {*Tier} - {Tier.RESERVE_BY_TIME}  # which needs the later `allocation`
 HOME = Path(__file__).with_name("edition-1")
 FACTS = json.loads((HOME / "facts.json").read_text())
 UNKNOWN = editions.LATEST + 1
@@ -63,7 +64,7 @@ def test_seeded_flows_that_use_every_mechanism_give_the_first_releases_digests(t
     differing, seen = digests_and_coverage(1, tmp_path)
     assert differing == []
     released = json.loads((HOME.with_name("format-1") / "facts.json").read_text())["events"]
-    assert seen >= {*released, *Mechanism, *Tier}
+    assert seen >= {*released, *Mechanism, *RELEASED_TIERS}
 
 
 @pytest.mark.slow
@@ -71,7 +72,7 @@ def test_seeded_flows_that_use_every_mechanism_give_the_first_releases_digests(t
 def test_so_do_those_of_each_later_edition(tmp_path, edition):
     differing, seen = digests_and_coverage(edition, tmp_path)
     assert differing == []
-    assert seen >= {*Mechanism, *Tier}
+    assert seen >= {*Mechanism, *RELEASED_TIERS}
 
 
 def test_a_stored_open_day_resumes_from_its_snapshot_and_ends_as_it_would_have(stored):

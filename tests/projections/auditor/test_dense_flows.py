@@ -101,7 +101,8 @@ def test_the_flows_reach_every_mechanism_and_every_way_to_stop():
         }
     stops = {"risk_tripped", "quote_limit_reached", "speed_bump_engaged", "kill_switch_engaged"}
     stops |= {"all_cancelled", "holding_adjusted", "market_halted", "reinstated", "trade_corrected"}
-    assert seen >= {*Tier, *Mechanism, *stops, "721(a)", "721(b)", "716.08", "723.10", "1901.03"}
+    tiers = {*Tier} - {Tier.RESERVE_BY_TIME}  # only the audit's own flows set `allocation`
+    assert seen >= {*tiers, *Mechanism, *stops, "721(a)", "721(b)", "716.08", "723.10", "1901.03"}
 
 
 @pytest.mark.parametrize("edition", [1, LATEST])

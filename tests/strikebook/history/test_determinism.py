@@ -72,7 +72,7 @@ def test_the_digest_is_what_the_docs_say(ledger):
 
     def hashed(message):
         """An added field that has its default is left out. It is a zero byte at the end."""
-        has_one = message.TYPE in ("risk_limits", "risk_limits_set")
+        has_one = message.TYPE in ("risk_limits", "risk_limits_set", "class", "class_set", "bust")
         return encode(message)[:-1] if has_one else encode(message)
 
     link, commands, events = sha(b"edition %d" % ledger.status().edition), [], []

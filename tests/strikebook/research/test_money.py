@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from strikebook import InputError, Ledger
-from support import ROOT, rows_of
+from support import ROOT, rows_of, slow_but
 from support.dense import rows_of_a_flow
 from support.rows import CALL, day, order, reference, row
 
@@ -58,7 +58,7 @@ def test_a_split_makes_no_profit_and_a_later_move_counts_on_every_new_contract(l
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [2, 5, 11])
+@pytest.mark.parametrize("seed", slow_but([5, 2, 11], 5))
 def test_profits_before_fees_add_up_to_nothing(tmp_path, seed):
     with Ledger.init(tmp_path, shards=1 + seed % 2) as ledger:
         ledger.submit(rows_of_a_flow(seed, 1500), allow_gap=True)

@@ -6,10 +6,10 @@ from statistics import correlation, mean
 import pytest
 
 from strikebook import Agent, Market, Simulation, agents
-from support import rows_of
+from support import rows_of, slow_but
 from support.rows import CALL, PUT
 
-SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.faults) for seed in range(1, 8))]
+SEEDS = slow_but(range(8), 0)
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error")]
 
 

@@ -13,7 +13,8 @@ WITH instants AS (
 )
 SELECT
     trade_id, time, date, series, member, account, side, qty, price, liquidity, seconds, middle,
-    later, sign(bought) * (later - middle) AS markout, sign(bought) * (later - price) AS edge,
+    later, (sign(bought) * (later - middle))::DECIMAL(18, 5) AS markout,
+    (sign(bought) * (later - price))::DECIMAL(18, 5) AS edge,
     coalesce(horizons.instant > epoch_ns(ended), false) AS cut_short
 FROM horizons
 ASOF LEFT JOIN instants USING (shard, date, venue, series, instant)
