@@ -7,6 +7,7 @@ AUDIT_SEEDS ?= 0:5000
 TARGETS ?= codec matcher container symbol strategy price time input_file loaded_file \
 	fix_client fix_log
 SECONDS_EACH ?= 60
+PROCESSES ?= 2
 SOURCES := pyproject.toml setup.py $(shell find matcher producers projections schemas strikebook \
 	-name '*.py' -o -name '*.sql' -o -name '*.avsc' -o -name '*.html' -o -name '*.csv' -o -name '*.toml' \
 	-o -name '*.xml' -o -name '*.js' -o -name '*.css')
@@ -27,7 +28,7 @@ check: lint
 
 # The suite runs on the compiled wheel. Its tests of parity also run the source, interpreted.
 test: $(VENV)/.installed $(VENV)/duckdb-1.2 $(VENV)/duckdb-1.4 $(VENV)/spark
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+	$(BIN)/pytest --numprocesses $(PROCESSES) --dist loadgroup $(ARGS)
 
 test-audit: $(VENV)/.installed
 	STRIKEBOOK_TEST_SEEDS=$(AUDIT_SEEDS) $(BIN)/pytest --numprocesses 2 -k test_the_latest_edition_is_clean $(ARGS)
