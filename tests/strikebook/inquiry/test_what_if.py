@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from strikebook import InputError, Ledger
+from strikebook.inquiry import what_if
 from support import rows_of
 from support.dense import rows_of_a_flow
 from support.rows import CALL, account, day, order, position, reference, row
@@ -133,3 +134,18 @@ def test_the_originals_commands_are_read_once(original, tmp_path, monkeypatch):
     monkeypatch.setattr(log, "read", lambda offset=0: starts.append(offset) or read(offset))
     original.what_if({"auction_ms": 1}, tmp_path)
     assert starts == [0]
+
+
+@pytest.mark.slow
+def test_what_the_ledger_gains_meanwhile_is_in_neither_total(ledger, tmp_path, monkeypatch):
+    ledger.run(ROWS)
+    wanted, prepare = ledger.what_if({"flash_ms": 1}, tmp_path / "a").members, what_if.prepare
+
+    def and_then_trade(*arguments):
+        originals = prepare(*arguments)
+        pair = order("s", "sell", 7, "1.00"), order("b", "buy", 7, "1.00", member="EAM2")
+        assert ledger.run(day("2014-06-06", *pair)).contracts == 7
+        return originals
+
+    monkeypatch.setattr(what_if, "prepare", and_then_trade)
+    assert ledger.what_if({"flash_ms": 1}, tmp_path / "b").members == wanted
