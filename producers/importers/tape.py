@@ -19,19 +19,22 @@ from strikebook.schemas.values.symbols import parse_series, root_of
 from strikebook.schemas.values.terms import Terms, conventional
 from strikebook.schemas.values.times import (
     DAY,
-    HOUR,
     MINUTE,
     format_date,
     format_time,
     format_time_of_day,
     new_york_time,
 )
-from strikebook.schemas.values.trading_hours import USUAL_CLOSE, exchange_close, last_trading_day
+from strikebook.schemas.values.trading_hours import (
+    USUAL_CLOSE,
+    USUAL_OPEN,
+    exchange_close,
+    last_trading_day,
+)
 
 MAKER = "SYN-MAKER"
 BROKERS = {"buy": "SYN-BUYERS", "sell": "SYN-SELLERS"}
 ACCOUNTS_PER_SIDE = 8
-USUAL_OPEN = 9 * HOUR + 30 * MINUTE
 USUAL_LARGEST_ORDER = 999_999
 
 

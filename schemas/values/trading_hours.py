@@ -9,6 +9,7 @@ from functools import cache
 from strikebook.schemas.generated.exchange_days import YEARS
 from strikebook.schemas.values.times import HOUR, MINUTE, calendar_date
 
+USUAL_OPEN = 9 * HOUR + 30 * MINUTE
 USUAL_CLOSE = 16 * HOUR
 
 

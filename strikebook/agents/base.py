@@ -4,9 +4,8 @@ import math
 
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.values import times
-from strikebook.schemas.values.trading_hours import exchange_close
+from strikebook.schemas.values.trading_hours import USUAL_OPEN, exchange_close
 from strikebook.simulation.agent import Agent
-from strikebook.simulation.simulation import OPENING
 
 
 class InHours(Agent):
@@ -30,7 +29,7 @@ def hours_from(time: int) -> tuple[int, int]:
         if (close := exchange_close(date)) is not None:
             end = times.new_york_time(date, close - times.SECOND)
             if time < end:
-                return times.new_york_time(date, OPENING), end
+                return times.new_york_time(date, USUAL_OPEN), end
         date += 1
 
 

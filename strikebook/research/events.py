@@ -69,6 +69,8 @@ def to_table(events: Iterable[Event]) -> "pyarrow.Table":
     """
     import pyarrow as pa
 
+    from strikebook.inquiry.display.frames import column_of
+
     given = list(events)
     columns: dict[str, list[Any]] = {"type": [], "shard": []}
     for row, event in enumerate(given):
@@ -84,11 +86,8 @@ def to_table(events: Iterable[Event]) -> "pyarrow.Table":
         if name == "time":  # Arrow would drop a datetime's nanoseconds
             kind = pa.timestamp("ns", given[0]._zone)
             arrays[name] = pa.array([each._message.time or None for each in given], kind)
-            continue
-        try:
-            arrays[name] = pa.array(column)
-        except (pa.ArrowInvalid, pa.ArrowTypeError):  # two types of event mean other things by it
-            arrays[name] = pa.array([None if each is None else str(each) for each in column])
+        else:
+            arrays[name] = column_of(column)
     return pa.table(arrays)
 
 

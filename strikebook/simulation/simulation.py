@@ -8,6 +8,7 @@ from strikebook.producers.back_office.requests import checked_name
 from strikebook.research.market import Market
 from strikebook.schemas.errors import InputError
 from strikebook.schemas.values import times, zones
+from strikebook.schemas.values.trading_hours import USUAL_OPEN
 from strikebook.simulation.agent import Agent
 from strikebook.simulation.floor import Floor
 from strikebook.simulation.links import Duration, nanoseconds
@@ -15,8 +16,6 @@ from strikebook.simulation.result import Result, checked_fees
 
 if TYPE_CHECKING:
     from strikebook.producers.files.opening import Input
-
-OPENING = 9 * times.HOUR + 30 * times.MINUTE
 
 
 class Simulation:
@@ -76,7 +75,7 @@ class Simulation:
         first = market._next_recording()
         queue.now = max(queue.now, market._now(), self._start or 0) or (first[0] if first else 0)
         end = queue.time_of("until", until)
-        queue.now = queue.now or times.new_york_time(times.new_york_date(end), OPENING)
+        queue.now = queue.now or times.new_york_time(times.new_york_date(end), USUAL_OPEN)
         if end < queue.now:
             begun = zones.format_time(queue.now, market.zone)
             raise InputError(f"until {str(until)!r} is before the simulation's time, {begun}")

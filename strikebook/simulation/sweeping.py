@@ -26,6 +26,8 @@ def sweep(
     """
     import pyarrow as pa
 
+    from strikebook.inquiry.display.frames import column_of
+
     if not (points := _points(grid)):
         raise InputError("the grid has no points")
     with ExitStack() as stack:
@@ -46,7 +48,7 @@ def sweep(
     except (pa.ArrowInvalid, pa.ArrowTypeError) as error:
         raise InputError(f"the function's results do not fit in one table: {error}") from None
     names = dict.fromkeys(name for point in points for name in point)
-    own = {name: _column([point.get(name) for point in points]).take(places) for name in names}
+    own = {name: column_of([point.get(name) for point in points]).take(places) for name in names}
     return pa.table(own | dict(zip(whole.column_names, whole.columns, strict=True)))
 
 
@@ -60,6 +62,8 @@ def _points(grid: Grid) -> list[dict[str, Any]]:
 def _rows(function: Callable[..., Any], point: dict[str, Any]) -> "pyarrow.Table":
     import pyarrow as pa
 
+    from strikebook.inquiry.display.frames import column_of
+
     try:
         result = function(**point)
     except Exception as error:
@@ -70,14 +74,4 @@ def _rows(function: Callable[..., Any], point: dict[str, Any]) -> "pyarrow.Table
     rows = result if isinstance(result, list) else [result]
     rows = [row if isinstance(row, Mapping) else {"result": row} for row in rows]
     names = dict.fromkeys(name for row in rows for name in row)
-    return pa.table({name: _column([row.get(name) for row in rows]) for name in names})
-
-
-def _column(values: list[Any]) -> "pyarrow.Array":
-    """What Arrow cannot hold, such as a market, is there as its text."""
-    import pyarrow as pa
-
-    try:
-        return pa.array(values)
-    except (pa.ArrowInvalid, pa.ArrowTypeError):
-        return pa.array([None if each is None else str(each) for each in values])
+    return pa.table({name: column_of([row.get(name) for row in rows]) for name in names})

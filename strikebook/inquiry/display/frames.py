@@ -1,4 +1,4 @@
-"""A table as a dataframe that is ready for arithmetic."""
+"""A table as a dataframe that is ready for arithmetic, and any values as a table's column."""
 
 from importlib import import_module
 from importlib.util import find_spec
@@ -20,6 +20,14 @@ def frame_of(table: pa.Table, library: str | None) -> Any:
         raise InputError(f"a frame needs {' or '.join(wanted)} to be installed")
     table = pa.table(list(map(_numeric, table.columns)), table.column_names)
     return table.to_pandas() if library == "pandas" else import_module(library).from_arrow(table)
+
+
+def column_of(values: list[Any]) -> pa.Array:
+    """Values that Arrow cannot hold in one column, such as markets or mixed types, become text."""
+    try:
+        return pa.array(values)
+    except (pa.ArrowInvalid, pa.ArrowTypeError):
+        return pa.array([None if each is None else str(each) for each in values])
 
 
 def _numeric(column: pa.ChunkedArray) -> Any:
